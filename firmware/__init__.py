@@ -1,0 +1,1 @@
+"""What is flashed to the ESP32. It imports only itself and MicroPython's own modules."""

@@ -1,0 +1,1 @@
+"""Naval architecture for small craft."""
