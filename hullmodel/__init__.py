@@ -1,1 +1,65 @@
-"""Naval architecture for small craft."""
+"""Naval architecture for small craft: resistance, power, endurance and motion, from a boat file.
+
+Imports nothing else of Tambak. The names load on first use, so that `hullmodel --help` starts without NumPy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from hullmodel.errors import BoatFileError
+
+if TYPE_CHECKING:
+    from hullmodel.boat.file import load_boat
+    from hullmodel.boat.tables import Boat
+    from hullmodel.drag.budget import budget_resistance_n
+    from hullmodel.drag.components import Resistance
+    from hullmodel.drag.total import resistance, water_resistance_n
+    from hullmodel.drive.pack import Pack
+    from hullmodel.drive.thruster import Thruster
+    from hullmodel.motion import Manoeuvring, MotionState
+    from hullmodel.power import Endurance, endurance, power_curve
+
+__all__ = [
+    "Boat",
+    "BoatFileError",
+    "Endurance",
+    "Manoeuvring",
+    "MotionState",
+    "Pack",
+    "Resistance",
+    "Thruster",
+    "budget_resistance_n",
+    "endurance",
+    "load_boat",
+    "power_curve",
+    "resistance",
+    "water_resistance_n",
+]
+
+_HOMES = {
+    "Boat": "boat.tables",
+    "Endurance": "power",
+    "Manoeuvring": "motion",
+    "MotionState": "motion",
+    "Pack": "drive.pack",
+    "Resistance": "drag.components",
+    "Thruster": "drive.thruster",
+    "budget_resistance_n": "drag.budget",
+    "endurance": "power",
+    "load_boat": "boat.file",
+    "power_curve": "power",
+    "resistance": "drag.total",
+    "water_resistance_n": "drag.total",
+}
+
+# Hidden from type checkers, which would otherwise accept any misspelt name.
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'hullmodel' has no attribute {name!r}")
+        return getattr(import_module(f"hullmodel.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

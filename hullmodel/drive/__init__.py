@@ -1,0 +1,1 @@
+"""From the battery to thrust: propeller, motor, speed controller and pack. Imports `boat`."""
