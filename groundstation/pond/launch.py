@@ -1,0 +1,59 @@
+"""Where the boat starts and ends."""
+
+import shapely
+from shapely import Point, Polygon
+from shapely.ops import nearest_points
+
+from groundstation.errors import InputError
+from groundstation.pond.clearance import safe_water
+from groundstation.pond.frame import Position
+from groundstation.pond.outline import Pond
+
+_ON_THE_BANK_M = 2.0  # a point marked this near the water was meant as "here"
+_AFLOAT_M = 1.5  # how far such a point is put out into the water
+_ON_A_CABLE_M = 0.3
+_ROOM_ENOUGH_MARGINS = 3
+
+
+def launch_point(pond: Pond, given: Position | None = None, margin_m: float = 3.0) -> tuple[float, float]:
+    """In the pond's metres: the given position, else the file's, else a clear spot `margin_m` off the bank."""
+    spot = pond.launch if given is None else pond.frame.to_metres(*given)
+    point = _clear_spot(pond, margin_m) if spot is None else _afloat(pond, Point(spot))
+    return point.x, point.y
+
+
+def _afloat(pond: Pond, point: Point) -> Point:
+    subject = "The launch point {:.6f},{:.6f}".format(*pond.frame.to_position(point.x, point.y))
+    advice = "Give one in open water with --launch LAT,LON."
+    if not pond.water.contains(point):
+        if Polygon(pond.water.exterior).contains(point):
+            raise InputError(f"{subject} is in a keep-out area of {pond.name}. {advice}")
+        afloat = pond.water.buffer(-_AFLOAT_M)
+        ashore_m = pond.water.distance(point)
+        if ashore_m > _ON_THE_BANK_M or afloat.is_empty or afloat.distance(point) > _ON_THE_BANK_M + 3 * _AFLOAT_M:
+            raise InputError(f"{subject} is on land, {ashore_m:.0f} m outside {pond.name}. {advice}")
+        point = nearest_points(afloat, point)[0]
+    if any(point.distance(Point(each.x_m, each.y_m)) <= each.radius_m for each in pond.aerators):
+        raise InputError(f"{subject} is on an aerator. {advice}")
+    if any(point.distance(cable) <= _ON_A_CABLE_M for cable in pond.cables):
+        raise InputError(f"{subject} is on a cable. {advice}")
+    return point
+
+
+def _clear_spot(pond: Pond, margin_m: float) -> Point:
+    parts = safe_water(pond, margin_m)
+    if not parts:
+        raise InputError(
+            f"{pond.name} ({pond.area_m2:.0f} m2) has no water that is {margin_m:g} m from the bank, aerators and "
+            "cables. Check the outline; a smaller margin in the boat file needs a better GNSS receiver."
+        )
+    inside = parts[0].buffer(-0.05)
+    edge = shapely.segmentize((parts[0] if inside.is_empty else inside).boundary, 1.0)
+    spots = [Point(x, y) for x, y in shapely.get_coordinates(edge)]
+    from_bank = shapely.distance(spots, pond.water.exterior)
+    near_bank = [spot for spot, metres in zip(spots, from_bank, strict=True) if metres <= from_bank.min() + 0.25]
+    # The spot with most safe water around it lies along a straight bank, away from corners and aerators.
+    return max(
+        near_bank[:: max(1, len(near_bank) // 200)],
+        key=lambda spot: round(parts[0].intersection(spot.buffer(_ROOM_ENOUGH_MARGINS * margin_m + 1)).area),
+    )
