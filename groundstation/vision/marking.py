@@ -1,0 +1,41 @@
+"""A picture with a ring on each shrimp, for a person to check the count."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+from groundstation.errors import InputError
+from groundstation.vision.pictures import Pixels, read_picture
+
+_RING_BGR = (0, 235, 255)
+_RING_RADIUS = 0.018  # of the long side
+_MOST_STRETCH = 2.5
+_STRETCHED_RANGE_LEVELS = 130
+_JPEG_QUALITY = 80
+
+
+def marked_jpeg(path: Path, marks: Iterable[tuple[float, float]], long_side: int | None = None) -> bytes:
+    """The upright picture, no longer than `long_side` pixels. A hazy one has its contrast raised."""
+    pixels = read_picture(Path(path))
+    if pixels is None:
+        raise InputError(f"{path} cannot be read as a picture, so it cannot be marked. Copy it again from its source.")
+    height, width = pixels.shape[:2]
+    scale = 1.0 if long_side is None else min(1.0, long_side / max(height, width))
+    size = max(1, round(width * scale)), max(1, round(height * scale))
+    pixels = _stretched(cv2.resize(pixels, size, interpolation=cv2.INTER_AREA))
+    radius = max(4, round(_RING_RADIUS * max(size)))
+    line = max(1, radius // 6)
+    for x, y in marks:
+        centre = round(x * scale), round(y * scale)
+        cv2.circle(pixels, centre, radius, (0, 0, 0), line + 2, cv2.LINE_AA)
+        cv2.circle(pixels, centre, radius, _RING_BGR, line, cv2.LINE_AA)
+    return cv2.imencode(".jpg", pixels, [cv2.IMWRITE_JPEG_QUALITY, _JPEG_QUALITY])[1].tobytes()
+
+
+def _stretched(pixels: Pixels) -> Pixels:
+    grey = cv2.cvtColor(pixels, cv2.COLOR_BGR2GRAY)
+    low, middle, high = np.percentile(grey[::4, ::4], (0.5, 50, 99.5)).tolist()
+    extra = min(max(_STRETCHED_RANGE_LEVELS / max(high - low, 1), 1), _MOST_STRETCH) - 1
+    return cv2.addWeighted(pixels, 1, cv2.cvtColor(grey, cv2.COLOR_GRAY2BGR), extra, -extra * middle)
