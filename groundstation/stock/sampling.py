@@ -39,10 +39,10 @@ class Seen:
     stations: int
 
 
-def why_no_figure(samples: Sequence[Sample]) -> NoFigure | None:
+def why_no_figure(samples: Sequence[Sample], min_stations: int = MIN_STATIONS) -> NoFigure | None:
     """Whether a survey, given as all its planned stations, is too thin to stand behind."""
     usable = [sample for sample in samples if sample.counts]
-    if len(usable) < MIN_STATIONS:
+    if len(usable) < min_stations:
         return "too_few_stations"
     if 2 * len(usable) < len(samples):
         return "under_half_of_stations"

@@ -1,0 +1,71 @@
+"""A catalogue of messages, `<code>.toml` beside this file, and the forms that fill their gaps.
+
+A gap names its form: `{n:0}` and `{n:2}` have that many decimals, `{n:rough}` has three significant digits, and
+`{share:percent}`, `{seconds:duration}` and `{moment:datetime}` are what they say. A bare `{name}` is plain text.
+"""
+
+import tomllib
+from collections.abc import Iterator, Mapping
+from datetime import datetime
+from functools import cache
+from importlib import resources
+from string import Formatter
+from typing import Any
+
+from babel.dates import format_datetime
+from babel.numbers import format_decimal
+
+from groundstation.errors import InputError
+
+LANGUAGES = ("en", "id")
+
+
+class Language(Formatter):
+    def __init__(self, code: str, messages: Mapping[str, str]) -> None:
+        self.code = code
+        self.messages = messages
+
+    def text(self, key: str, /, **values: object) -> str:
+        return self.format(self.messages[key], **values)
+
+    def format_field(self, value: Any, format_spec: str) -> str:  # noqa: ANN401
+        if format_spec.isdigit():
+            return self.number(value, int(format_spec))
+        if format_spec == "rough":
+            return self.number(float(f"{value:.3g}"))
+        if format_spec == "percent":
+            return f"{self.number(100 * value)}%"
+        if format_spec == "duration":
+            return self.duration(value)
+        if format_spec == "datetime":
+            return self.moment(value)
+        return format(value, format_spec)
+
+    def number(self, value: float, decimals: int = 0) -> str:
+        return format_decimal(value, "#,##0" + ("." + "0" * decimals if decimals else ""), locale=self.code)
+
+    def duration(self, seconds: float) -> str:
+        if seconds < 90:
+            return self.text("forms.seconds", seconds=seconds)
+        hours, minutes = divmod(round(seconds / 60), 60)
+        return self.text("forms.hours" if hours else "forms.minutes", hours=hours, minutes=minutes)
+
+    def moment(self, moment: datetime) -> str:
+        """In the moment's own time zone."""
+        return format_datetime(moment, self.messages["forms.datetime"], locale=self.code)
+
+
+@cache
+def load_language(code: str) -> Language:
+    if code not in LANGUAGES:
+        raise InputError(f"There is no language '{code}'. Choose one of: {', '.join(LANGUAGES)}.")
+    catalogue = resources.files("groundstation.locale").joinpath(f"{code}.toml").read_text(encoding="utf-8")
+    return Language(code, dict(_flatten(tomllib.loads(catalogue), "")))
+
+
+def _flatten(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str]]:
+    for key, value in table.items():
+        if isinstance(value, str):
+            yield prefix + key, value
+        else:
+            yield from _flatten(value, f"{prefix}{key}.")

@@ -1,0 +1,114 @@
+"""How a survey went and what it found, worked out from the store alone."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Literal
+
+from groundstation.planning import Plan
+from groundstation.pond import Pond
+from groundstation.stock import (
+    Population,
+    Sample,
+    Seen,
+    estimate_seen,
+    footprint_m2,
+    uncalibrated_population,
+    why_no_figure,
+)
+from groundstation.store import StoredSurvey, StoredTrip
+
+Outcome = Literal["complete", "partial", "aborted"]
+
+_OPERATOR_STOPS = ("interrupted", "recalled")
+
+
+@dataclass(frozen=True)
+class Findings:
+    """`samples` has one entry for each planned station, in their order."""
+
+    survey: StoredSurvey
+    plan: Plan
+    outcome: Outcome
+    reason: str | None
+    pictured: frozenset[int]
+    frame_m2: float
+    samples: tuple[Sample, ...]
+    seen: Seen | None
+    population: Population | None
+    no_population_reason: str | None
+
+    @property
+    def stations_counted(self) -> int:
+        return sum(bool(sample.counts) for sample in self.samples)
+
+    @property
+    def shrimp_counted(self) -> int:
+        return round(sum(sum(sample.counts) for sample in self.samples))
+
+    @property
+    def not_imported(self) -> frozenset[int]:
+        return _not_imported(self.survey) & self.pictured
+
+    @property
+    def trips(self) -> list[StoredTrip]:
+        return [trip for trip in self.survey.trips if trip.sailed]
+
+    @property
+    def duration_s(self) -> float:
+        return sum(trip.duration_s for trip in self.trips)
+
+    @property
+    def used_wh(self) -> float:
+        return sum(trip.used_wh for trip in self.trips)
+
+    @property
+    def predicted_wh(self) -> float:
+        return sum(trip.predicted_wh for trip in self.trips)
+
+
+def assess(survey: StoredSurvey) -> Findings:
+    plan = Plan.from_json(survey.plan, Pond.from_geojson(survey.pond))
+    planned = frozenset(station.number for station in plan.stations)
+    counts = defaultdict(list)
+    for shot in survey.shots:
+        if shot.counted is not None and shot.counted.count is not None:
+            counts[shot.station].append(shot.counted.count)
+    samples = tuple(Sample(station.cell_m2, counts[station.number]) for station in plan.stations)
+    camera = survey.camera
+    frame_m2 = footprint_m2(camera["lens_deg"], camera["height_m"], camera.get("dome", False))
+    no_figure = _no_figure(survey, samples)
+    seen = None if no_figure else estimate_seen(samples, frame_m2, plan.area_m2)
+    population = uncalibrated_population(seen) if seen else None
+    outcome, reason = _outcome(survey, planned)
+    pictured = planned & survey.pictured
+    return Findings(survey, plan, outcome, reason, pictured, frame_m2, samples, seen, population, no_figure)
+
+
+def _outcome(survey: StoredSurvey, planned: frozenset[int]) -> tuple[Outcome, str | None]:
+    reason = (survey.trips[-1].reason if survey.trips else None) or "unfinished"
+    if reason == "done":
+        if planned <= survey.pictured:
+            return "complete", None
+        tried = survey.pictured.union(*(trip.stations for trip in survey.trips if trip.reason == "done"))
+        reason = "stations_missed" if planned <= tried else "more_trips"
+    return "aborted" if reason in _OPERATOR_STOPS or not planned & survey.pictured else "partial", reason
+
+
+def _not_imported(survey: StoredSurvey) -> frozenset[int]:
+    """Stations that the radio says were pictured, and whose pictures no card has brought."""
+    return frozenset(survey.pictured - {shot.station for shot in survey.shots if shot.status == "ok"})
+
+
+def _no_figure(survey: StoredSurvey, samples: tuple[Sample, ...]) -> str | None:
+    """The estimator's reason, or the cause behind it where that says more."""
+    reason = why_no_figure(samples)
+    if reason is None:
+        return None
+    heard_to_the_end = survey.trips and all(trip.reason not in (None, "link_lost") for trip in survey.trips)
+    uncounted = any(shot.picture and shot.counted is None for shot in survey.shots)
+    if _not_imported(survey) or uncounted or not (survey.shots or heard_to_the_end):
+        return "waiting_for_card"
+    statuses = [shot.counted.status for shot in survey.shots if shot.counted]
+    if not statuses and not survey.pictured:
+        return "no_pictures"
+    return "too_murky" if 2 * statuses.count("too_murky") > len(statuses) else reason

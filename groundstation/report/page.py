@@ -1,0 +1,71 @@
+"""The report as one page that needs no network and no scripts. It holds every language, and shows one."""
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import groupby
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from groundstation.locale import LANGUAGES, Language, load_language
+from groundstation.report import drawing
+from groundstation.report.caveats import no_figure_notice, notices
+from groundstation.report.findings import Findings
+from groundstation.report.gallery import gallery
+from groundstation.stock import PRIOR_SHARE_SEEN
+
+
+def render_report(findings: Findings, language: str = "en") -> str:
+    """`language` is the one shown first."""
+    first = load_language(language)
+    languages = [load_language(code) for code in LANGUAGES]
+    survey = findings.survey
+
+    def in_each(key: str, tag: str = "span", /, **values: object) -> Markup:
+        return _tagged(tag, [(each, each.text(key, **values)) for each in languages])
+
+    def status(code: str, stations: Sequence[int] = ()) -> Markup:
+        key = f"status.{code}" if f"status.{code}" in first.messages else "status.other"
+        texts = [(each, each.text(key, status=code)) for each in languages]
+        if stations:
+            texts = [(each, each.text("pictures.stations", why=why, numbers=_runs(stations))) for each, why in texts]
+        return _tagged("span", texts)
+
+    return (
+        _environment()
+        .get_template("report.html")
+        .render(
+            t=in_each,
+            status=status,
+            first=first,
+            languages=languages,
+            findings=findings,
+            survey=survey,
+            plan=findings.plan,
+            notices=notices(findings),
+            no_figure=None if findings.population else no_figure_notice(findings),
+            drawing=drawing,
+            map=drawing.pond_map(findings),
+            gallery=gallery(findings),
+            share_seen=PRIOR_SHARE_SEEN,
+            counter_versions=sorted({shot.counted.counter_version for shot in survey.shots if shot.counted}),
+            events=[event for trip in survey.trips for event in trip.events],
+        )
+    )
+
+
+@cache
+def _environment() -> Environment:
+    loader = PackageLoader("groundstation.report")
+    return Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+
+
+def _tagged(tag: str, texts: list[tuple[Language, str]]) -> Markup:
+    element = Markup('<{0} lang="{1}">{2}</{0}>')
+    return Markup().join(element.format(tag, language.code, text) for language, text in texts)
+
+
+def _runs(numbers: Sequence[int]) -> str:
+    """Like 1–4, 7, 9–12."""
+    runs = ([number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]))
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)

@@ -1,0 +1,183 @@
+"""From the boat's card to a survey's result: keep the pictures, count them, estimate and report."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from firmware.protocol.card import STORED
+from groundstation.errors import InputError
+from groundstation.locale import load_language
+from groundstation.report import Findings, assess, no_figure_notice, notices, render_report
+from groundstation.stock import Population, Seen
+from groundstation.store import CardRow, Farm, ShotCount, read_card, write_whole
+
+__all__ = ["SurveyResult", "import_card", "summarise"]
+
+Progress = Callable[[int, int], None]
+
+
+@dataclass(frozen=True)
+class SurveyResult:
+    """`warnings` are what went wrong with the card, and whatever undermines the figure."""
+
+    findings: Findings
+    report: Path
+    warnings: tuple[str, ...]
+
+    @property
+    def survey_id(self) -> int:
+        return self.findings.survey.id
+
+    @property
+    def outcome(self) -> str:
+        return self.findings.outcome
+
+    @property
+    def reason(self) -> str | None:
+        return self.findings.reason
+
+    def to_json(self) -> dict[str, Any]:
+        findings, survey = self.findings, self.findings.survey
+        population, seen = findings.population, findings.seen
+        return {
+            "survey_id": str(survey.id),
+            "pond": findings.plan.pond.name,
+            "simulated": survey.simulated,
+            "borrowed_photos": survey.borrowed_photos,
+            "outcome": findings.outcome,
+            "reason": findings.reason,
+            "stations_planned": len(findings.plan.stations),
+            "stations_pictured": len(findings.pictured),
+            "stations_counted": findings.stations_counted,
+            "shrimp_counted": findings.shrimp_counted if findings.stations_counted else None,
+            "duration_s": findings.duration_s,
+            "energy_wh": {"predicted": findings.predicted_wh, "used": findings.used_wh},
+            "population": population and {**_whole_shrimp(population), "calibrated": population.calibrated},
+            "seen": seen and _whole_shrimp(seen),
+            "no_population_reason": findings.no_population_reason,
+            "unreachable_share": findings.plan.unreachable_share,
+            "report": str(self.report),
+            "warnings": list(self.warnings),
+            **({"truth": survey.truth and asdict(survey.truth)} if survey.simulated else {}),
+        }
+
+    def describe(self) -> str:
+        findings, survey = self.findings, self.findings.survey
+        english = load_language("en")
+        population, seen = findings.population, findings.seen
+        kind = "Simulated survey" if survey.simulated else "Survey"
+        lines = [
+            f"{kind} {survey.id} of {findings.plan.pond.name}: {findings.outcome}. Of {len(findings.plan.stations)} "
+            f"stations, {len(findings.pictured)} pictured and {findings.stations_counted} counted."
+        ]
+        if population and seen:
+            figure = "about {0.estimate:rough} shrimp (95%: {0.low:rough} to {0.high:rough})"
+            standing = "calibrated" if population.calibrated else "uncalibrated"
+            standing = "meaningless with borrowed photos" if survey.borrowed_photos else standing
+            lines.append(f"Population: {english.format(figure, population)}, {standing}.")
+            lines.append(f"Seen:       {english.format(figure, seen)}, before correcting for those the camera misses.")
+        else:
+            lines.append(f"Population: no figure. {no_figure_notice(findings).text(english)}")
+        if truth := survey.truth:
+            lines.append(f"Truth:      {truth.population:,.0f} shrimp in the simulator; contacts: {truth.contacts}.")
+        if findings.trips:
+            lines.append(
+                f"Sailing:    {english.duration(findings.duration_s)}, {findings.used_wh:.1f} Wh used of "
+                f"{findings.predicted_wh:.1f} predicted; {findings.plan.unreachable_share:.0%} of the pond unreachable."
+            )
+        return "\n".join([*lines, f"Report:     {self.report}"])
+
+
+def summarise(farm: Farm, survey_id: int, *, out: Path | None = None, language: str = "en") -> SurveyResult:
+    """Estimate from what is stored, and write the report: to `out/report.html`, else beside the pictures."""
+    return _summarise(farm, survey_id, out and out / "report.html", language)
+
+
+def import_card(
+    card: Path, data: Path, *, out: Path | None = None, language: str = "en", progress: Progress | None = None
+) -> list[SurveyResult]:
+    """Finish each survey that the card holds. It can be repeated or interrupted, and never changes the card.
+
+    Warnings about the card as a whole come with the first result.
+    """
+    load_language(language)
+    content = read_card(card)
+    rows: dict[int, list[CardRow]] = defaultdict(list)
+    for row in content.rows:
+        rows[row.survey_id].append(row)
+    with ExitStack() as stack:
+        farms: dict[int, Farm] = {}
+        for simulated in (True, False):
+            if known := Farm.ids_in(data, simulated) & rows.keys():
+                farms |= dict.fromkeys(known, stack.enter_context(Farm(data, simulated)))
+        on_card = [*content.warnings, *(_stranger(each, len(rows[each]), data) for each in rows if each not in farms)]
+        if not farms:
+            raise InputError(" ".join([f"{card} holds nothing that can be imported.", *on_card]))
+        ids = [survey_id for survey_id in rows if survey_id in farms]
+        # Every picture is safe on disk before the slow work starts.
+        warnings = {survey_id: _keep(farms[survey_id], survey_id, rows[survey_id]) for survey_id in ids}
+        warnings[ids[0]] += on_card
+        _count(farms, progress)
+        results = []
+        for survey_id in ids:
+            name = "report.html" if len(ids) == 1 else f"report-{survey_id}.html"
+            result = _summarise(farms[survey_id], survey_id, out and out / name, language)
+            results.append(replace(result, warnings=(*warnings[survey_id], *result.warnings)))
+        return results
+
+
+def _summarise(farm: Farm, survey_id: int, report: Path | None, language: str) -> SurveyResult:
+    findings = assess(farm.survey(survey_id))
+    report = (report or findings.survey.folder / "report.html").absolute()
+    write_whole(report, render_report(findings, language).encode("utf-8"))
+    english = load_language("en")
+    return SurveyResult(findings, report, tuple(notice.text(english) for notice in notices(findings) if notice.urgent))
+
+
+def _stranger(survey_id: int, rows: int, data: Path) -> str:
+    if survey_id == 0:
+        return f"Rows from a mission that Tambak did not plan were skipped: {rows}. `tambak count` counts any pictures."
+    return (
+        f"Survey {survey_id} is not in {data}, so its rows were skipped: {rows}. Is --data the folder that planned it?"
+    )
+
+
+def _keep(farm: Farm, survey_id: int, rows: Sequence[CardRow]) -> list[str]:
+    """Copy a survey's rows and pictures into the store. Returns warnings."""
+    planned = {station["number"] for station in farm.survey(survey_id).plan["stations"]}
+    problems: dict[str, int] = defaultdict(int)
+    for row in rows:
+        if row.station not in planned:
+            problems["rows for stations that it did not plan were skipped"] += 1
+            continue
+        picture = row.read_picture() if row.status == STORED else None
+        if picture is None and row.status == STORED:
+            problems["pictures in the card's index are missing or cannot be read"] += 1
+        farm.add_shot(row, picture)
+    return [f"Survey {survey_id}: {problem}: {number}." for problem, number in problems.items()]
+
+
+def _count(farms: dict[int, Farm], progress: Progress | None) -> None:
+    """Count each stored picture that this version of the counter has not."""
+    from groundstation.vision import Counter
+
+    counter = Counter()
+    waiting = [
+        (farm, shot.id, shot.picture)
+        for survey_id, farm in farms.items()
+        for shot in farm.survey(survey_id).shots
+        if shot.picture and shot.picture.is_file()
+        if shot.counted is None or shot.counted.counter_version != counter.version
+    ]
+    for done, (farm, shot_id, picture) in enumerate(waiting, 1):
+        count = counter.count_file(picture)
+        farm.add_count(shot_id, ShotCount(counter.version, count.status, count.count, count.marks, count.visibility))
+        if progress:
+            progress(done, len(waiting))
+
+
+def _whole_shrimp(figure: Population | Seen) -> dict[str, int]:
+    return {"estimate": round(figure.estimate), "low": round(figure.low), "high": round(figure.high)}

@@ -1,0 +1,23 @@
+"""A farm's data on disk, and the boat's memory card. Imports only `errors` and `firmware.protocol`."""
+
+from groundstation.store.card import Card, CardRow, read_card
+from groundstation.store.farm import Farm, data_folder
+from groundstation.store.records import REASONS, Event, Shot, ShotCount, StoredSurvey, StoredTrip, TrackPoint, Truth
+from groundstation.store.whole_file import write_whole
+
+__all__ = [
+    "REASONS",
+    "Card",
+    "CardRow",
+    "Event",
+    "Farm",
+    "Shot",
+    "ShotCount",
+    "StoredSurvey",
+    "StoredTrip",
+    "TrackPoint",
+    "Truth",
+    "data_folder",
+    "read_card",
+    "write_whole",
+]

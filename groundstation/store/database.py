@@ -1,0 +1,111 @@
+"""Opening the SQLite file, bringing it up to date, and working in transactions."""
+
+import sqlite3
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from groundstation.errors import InputError, JobError
+from groundstation.store.schema import MIGRATIONS
+
+_APPLICATION_ID = int.from_bytes(b"TMBK")
+_WAIT_S = 20  # for another copy of the program to finish writing
+
+
+class Database:
+    """With `durable`, a commit also outlives a power cut. It outlives a kill either way."""
+
+    def __init__(self, path: Path, *, durable: bool, migrations: Sequence[Sequence[str]] = MIGRATIONS) -> None:
+        self.path = path
+        self._migrations = migrations
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            self._connection = sqlite3.connect(path, timeout=_WAIT_S, isolation_level=None)
+        except (OSError, sqlite3.Error) as error:
+            raise InputError(f"{path.parent} cannot be the data folder ({error}). Give another with --data.") from None
+        self._connection.row_factory = sqlite3.Row
+        try:
+            self._prepare(durable)
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self._connection.close()
+
+    @contextmanager
+    def transaction(self, *, write: bool = True) -> Iterator[sqlite3.Connection]:
+        """All of it or none. A reader sees one moment's data throughout."""
+        with self._explained():
+            try:
+                self._connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+                yield self._connection
+                self._connection.commit()
+            except BaseException:
+                self._connection.rollback()
+                raise
+
+    def _prepare(self, durable: bool) -> None:
+        with self.transaction(write=False):
+            version = self._version()
+        with self._explained():
+            self._use_write_ahead_log()
+            self._connection.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
+            if version < len(self._migrations):
+                self._migrate(version)
+            self._connection.execute("PRAGMA foreign_keys = ON")
+
+    def _version(self) -> int:
+        version, application, tables = self._connection.execute(
+            "SELECT user_version, application_id, (SELECT count(*) FROM sqlite_master) "
+            "FROM pragma_user_version, pragma_application_id"
+        ).fetchone()
+        if tables and application != _APPLICATION_ID:
+            raise InputError(f"{self.path} is another program's database. Give another folder with --data.")
+        if version > len(self._migrations):
+            raise InputError(
+                f"{self.path} has format {version}, from a newer Tambak; this one reads up to "
+                f"{len(self._migrations)}. Nothing was changed. Upgrade Tambak."
+            )
+        return int(version)
+
+    def _use_write_ahead_log(self) -> None:
+        # SQLite does not wait for a lock when it changes the journal mode.
+        deadline = time.monotonic() + _WAIT_S
+        while True:
+            try:
+                self._connection.execute("PRAGMA journal_mode = WAL")
+                return
+            except sqlite3.OperationalError as error:
+                if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                    raise
+                time.sleep(0.05)
+
+    def _migrate(self, version: int) -> None:
+        if version:
+            with closing(sqlite3.connect(self.path.with_suffix(f".format{version}.sqlite"))) as copy:
+                self._connection.backup(copy)
+        with self.transaction() as connection:
+            # Read again under the lock: another copy of the program may have got here first.
+            for step in self._migrations[self._version() :]:
+                for statement in step:
+                    connection.execute(statement)
+            connection.execute(f"PRAGMA application_id = {_APPLICATION_ID}")
+            connection.execute(f"PRAGMA user_version = {len(self._migrations)}")
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.OperationalError as error:
+            raise JobError(
+                f"{self.path} cannot be used: {error}. What was saved before is kept. Check for a full disk, a "
+                "read-only folder, or another program that holds the file."
+            ) from None
+        except sqlite3.DatabaseError as error:
+            if type(error) is not sqlite3.DatabaseError:  # its subclasses are mistakes in the calling code
+                raise
+            raise InputError(
+                f"{self.path} is damaged ({error}). Put back a copy of the folder, or give another with --data."
+            ) from None

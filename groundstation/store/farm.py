@@ -1,0 +1,242 @@
+"""One farm's surveys: a SQLite file, and a folder of pictures for each."""
+
+import hashlib
+import json
+import os
+import random
+import sqlite3
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime, timedelta, timezone
+from pathlib import Path
+from typing import Any, Self
+
+from groundstation.errors import InputError
+from groundstation.store.card import CardRow
+from groundstation.store.database import Database
+from groundstation.store.records import Event, Shot, ShotCount, StoredSurvey, StoredTrip, TrackPoint, Truth
+from groundstation.store.whole_file import write_whole
+
+_DATABASE = "farm.sqlite"
+_SURVEY_IDS = range(1_000_000, 10_000_000)  # a mission item's 32-bit float holds these exactly
+
+
+def data_folder(given: Path | None = None) -> Path:
+    """The given folder, else TAMBAK_DATA, else the user's own data folder."""
+    if chosen := given or os.environ.get("TAMBAK_DATA"):
+        return Path(chosen).expanduser().absolute()
+    import platformdirs
+
+    return platformdirs.user_data_path("tambak", appauthor=False)
+
+
+class Farm:
+    """The real or the simulated store under a data folder. Each call is one transaction. Use it from one thread."""
+
+    def __init__(self, folder: Path, simulated: bool) -> None:
+        self.folder = folder
+        self.simulated = simulated
+        self._root = _root(folder, simulated)
+        self._database = Database(self._root / _DATABASE, durable=not simulated)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._database.close()
+
+    @classmethod
+    def ids_in(cls, folder: Path, simulated: bool) -> set[int]:
+        """The surveys of a store, without creating it."""
+        if not (_root(folder, simulated) / _DATABASE).is_file():
+            return set()
+        with cls(folder, simulated) as farm, farm._database.transaction(write=False) as db:
+            return {row["id"] for row in db.execute("SELECT id FROM surveys")}
+
+    def add_survey(
+        self,
+        plan: Mapping[str, Any],
+        pond: Mapping[str, Any],
+        camera: Mapping[str, Any],
+        *,
+        borrowed_photos: bool = False,
+        id_seed: int | None = None,
+    ) -> int:
+        """Returns the survey's id: seven digits, drawn from `id_seed`, and unused in both stores."""
+        rng = random.Random(None if id_seed is None else f"survey {id_seed}")
+        taken = self.ids_in(self.folder, not self.simulated)
+        offset = datetime.now().astimezone().utcoffset() or timedelta()
+        documents = (json.dumps(document) for document in (pond, plan, camera))
+        with self._database.transaction() as db:
+            taken |= {row["id"] for row in db.execute("SELECT id FROM surveys")}
+            while (survey_id := rng.choice(_SURVEY_IDS)) in taken:
+                pass
+            db.execute(
+                "INSERT INTO surveys (id, created_utc, utc_offset_s, pond_name, pond_geojson, plan_json, camera_json,"
+                " borrowed_photos) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+                (survey_id, _now(), int(offset.total_seconds()), plan["pond"], *documents, borrowed_photos),
+            )
+        return survey_id
+
+    def set_truth(self, survey_id: int, population: float, contacts: int) -> None:
+        if not self.simulated:
+            raise ValueError("Only a simulated survey has a known truth.")
+        self._write(
+            "UPDATE surveys SET true_population = ?, true_contacts = ? WHERE id = ?",
+            round(population),
+            int(contacts),
+            survey_id,
+        )
+
+    def begin_trip(self, survey_id: int, stations: Sequence[int], predicted_s: float, predicted_wh: float) -> int:
+        return self._write(
+            "INSERT INTO trips (survey_id, started_utc, stations_json, predicted_s, predicted_wh, state)"
+            " VALUES (?, ?, ?, ?, ?, 'begun')",
+            survey_id,
+            _now(),
+            json.dumps(list(stations)),
+            predicted_s,
+            predicted_wh,
+        )
+
+    def add_track(self, trip_id: int, points: Sequence[tuple[float, float, float, float | None]]) -> None:
+        """Points are (t_s, lat, lon, used_wh)."""
+        with self._database.transaction() as db:
+            db.executemany(
+                "INSERT OR IGNORE INTO track (trip_id, t_s, lat, lon, used_wh) VALUES (?, ?, ?, ?, ?)",
+                [(trip_id, *point) for point in points],
+            )
+
+    def add_event(self, trip_id: int, t_s: float, code: str, text: str) -> None:
+        self._write("INSERT INTO events (trip_id, t_s, code, text) VALUES (?, ?, ?, ?)", trip_id, t_s, code, text)
+
+    def mark_pictured(self, trip_id: int, station: int, lat: float, lon: float, t_s: float) -> None:
+        """Keep the radio's proof of a picture. Hearing it twice changes nothing."""
+        sql = "INSERT OR IGNORE INTO proofs (trip_id, station, lat, lon, t_s) VALUES (?, ?, ?, ?, ?)"
+        self._write(sql, trip_id, station, lat, lon, t_s)
+
+    def update_trip(self, trip_id: int, state: str, duration_s: float, used_wh: float) -> None:
+        sql = "UPDATE trips SET state = ?, duration_s = ?, used_wh = ? WHERE id = ?"
+        self._write(sql, state, duration_s, used_wh, trip_id)
+
+    def end_trip(self, trip_id: int, reason: str, duration_s: float, used_wh: float) -> None:
+        sql = "UPDATE trips SET state = 'ended', reason = ?, duration_s = ?, used_wh = ? WHERE id = ?"
+        self._write(sql, reason, duration_s, used_wh, trip_id)
+
+    def add_shot(self, row: CardRow, picture: bytes | None) -> None:
+        """Keep a card's row and its picture. Doing so again adds nothing, but completes a lost or cut-off copy."""
+        name, grown = None, False
+        if picture:
+            # The name follows from the row, so a copy that a kill left unrecorded is taken up by the next import.
+            name = f"station{row.station:04d}-{hashlib.sha256(row.source.encode()).hexdigest()[:10]}.jpg"
+            path = self._survey_folder(row.survey_id) / name
+            kept = path.read_bytes() if path.is_file() else b""
+            grown = len(picture) > len(kept) and picture.startswith(kept)
+        key = (row.survey_id, row.source)
+        with self._database.transaction() as db:
+            db.execute(
+                "INSERT INTO shots (survey_id, source, station, lat, lon, taken_utc, depth_m, status)"
+                " VALUES (?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (survey_id, source) DO NOTHING",
+                (*key, row.station, row.lat, row.lon, row.utc, row.depth_m, row.status),
+            )
+            (shot_id,) = db.execute("SELECT id FROM shots WHERE survey_id = ? AND source = ?", key).fetchone()
+            db.execute("UPDATE shots SET file = coalesce(?, file) WHERE id = ?", (name, shot_id))
+            if picture and grown:
+                db.execute("DELETE FROM counts WHERE shot_id = ?", (shot_id,))
+                write_whole(path, picture)
+
+    def add_count(self, shot_id: int, counted: ShotCount) -> None:
+        """Put a count in force. Those of other versions of the counter are kept."""
+        self._write(
+            "INSERT OR REPLACE INTO counts (shot_id, counter_version, status, count, marks_json, visibility)"
+            " VALUES (?, ?, ?, ?, ?, ?)",
+            shot_id,
+            counted.counter_version,
+            counted.status,
+            counted.count,
+            json.dumps(counted.marks),
+            counted.visibility,
+        )
+
+    def survey(self, survey_id: int) -> StoredSurvey:
+        with self._database.transaction(write=False) as db:
+            valid = survey_id in _SURVEY_IDS
+            row = db.execute("SELECT * FROM surveys WHERE id = ?", (survey_id,)).fetchone() if valid else None
+            if row is None:
+                raise InputError(self._unknown(db, survey_id))
+            trips = db.execute("SELECT * FROM trips WHERE survey_id = ? ORDER BY id", (survey_id,)).fetchall()
+            proofs = db.execute(
+                "SELECT station FROM proofs JOIN trips ON trips.id = trip_id WHERE survey_id = ?", (survey_id,)
+            ).fetchall()
+            shots = self._shots(db, survey_id)
+            zone = timezone(timedelta(seconds=row["utc_offset_s"]))
+            return StoredSurvey(
+                id=survey_id,
+                simulated=self.simulated,
+                created=datetime.fromisoformat(row["created_utc"]).astimezone(zone),
+                folder=self._survey_folder(survey_id),
+                plan=json.loads(row["plan_json"]),
+                pond=json.loads(row["pond_geojson"]),
+                camera=json.loads(row["camera_json"]),
+                borrowed_photos=bool(row["borrowed_photos"]),
+                truth=None if row["true_population"] is None else Truth(row["true_population"], row["true_contacts"]),
+                trips=tuple(_trip(db, trip) for trip in trips),
+                shots=shots,
+                pictured={proof["station"] for proof in proofs} | {shot.station for shot in shots if shot.picture},
+            )
+
+    def _shots(self, db: sqlite3.Connection, survey_id: int) -> tuple[Shot, ...]:
+        rows = db.execute(
+            "SELECT shots.*, counter_version, counts.status AS count_status, count, marks_json, visibility FROM shots"
+            " LEFT JOIN counts ON counts.id = (SELECT max(id) FROM counts WHERE shot_id = shots.id)"
+            " WHERE survey_id = ? ORDER BY station, shots.id",
+            (survey_id,),
+        )
+        folder = self._survey_folder(survey_id)
+        return tuple(_shot(row, folder) for row in rows)
+
+    def _unknown(self, db: sqlite3.Connection, survey_id: int) -> str:
+        latest = db.execute("SELECT id, pond_name FROM surveys ORDER BY created_utc DESC LIMIT 5").fetchall()
+        listed = ", ".join(f"{row['id']} ({row['pond_name']})" for row in latest)
+        advice = f"The latest are {listed}." if latest else "Check the number, --link and --data."
+        return f"{self.folder} has no {'simulated' if self.simulated else 'real'} survey {survey_id}. {advice}"
+
+    def _survey_folder(self, survey_id: int) -> Path:
+        return self._root / "surveys" / str(survey_id)
+
+    def _write(self, sql: str, *values: object) -> int:
+        with self._database.transaction() as db:
+            return db.execute(sql, values).lastrowid or 0
+
+
+def _root(folder: Path, simulated: bool) -> Path:
+    return folder / "simulated" if simulated else folder
+
+
+def _now() -> str:
+    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+def _trip(db: sqlite3.Connection, row: sqlite3.Row) -> StoredTrip:
+    track = db.execute("SELECT t_s, lat, lon, used_wh FROM track WHERE trip_id = ? ORDER BY t_s", (row["id"],))
+    events = db.execute("SELECT t_s, code, text FROM events WHERE trip_id = ? ORDER BY id", (row["id"],))
+    return StoredTrip(
+        stations=tuple(json.loads(row["stations_json"])),
+        track=tuple(TrackPoint(*point) for point in track),
+        events=tuple(Event(*event) for event in events),
+        **{key: row[key] for key in ("id", "predicted_s", "predicted_wh", "state", "reason", "duration_s", "used_wh")},
+    )
+
+
+def _shot(row: sqlite3.Row, folder: Path) -> Shot:
+    counted = None
+    if row["counter_version"] is not None:
+        marks = tuple((x, y) for x, y in json.loads(row["marks_json"]))
+        counted = ShotCount(row["counter_version"], row["count_status"], row["count"], marks, row["visibility"])
+    return Shot(
+        picture=folder / row["file"] if row["file"] else None,
+        counted=counted,
+        **{key: row[key] for key in ("id", "station", "lat", "lon", "taken_utc", "depth_m", "status")},
+    )

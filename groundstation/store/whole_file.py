@@ -1,0 +1,23 @@
+"""Writing a file so that a kill or a full disk leaves the old content or the new."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from groundstation.errors import JobError
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with draft.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    except OSError as error:
+        raise JobError(f"{path} cannot be written: {error.strerror}. Check the folder and its free space.") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
