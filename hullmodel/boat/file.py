@@ -23,6 +23,7 @@ DEMANDS = {
     "float_type": "a number, without quotes or a unit",
     "int_type": "a whole number",
     "string_type": "text in quotes",
+    "string_pattern_mismatch": "a file name, with / between folders",
     "literal_error": "{expected}",
     "model_type": "a table",
     "dict_type": "a table",

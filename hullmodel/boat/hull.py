@@ -34,7 +34,8 @@ class Hull(Table):
     wetted_m2: float = Field(default=DERIVED, gt=0)
     transom_m2: float = Field(default=DERIVED, ge=0)
     allowance: float | None = Field(default=None, ge=-0.001, le=0.01)
-    offsets: str | None = Field(default=None, min_length=1)
+    friction: Literal["ittc-57", "schoenherr", "hughes", "transitional"] = "ittc-57"
+    offsets: str | None = Field(default=None, pattern=r"^[^\x00-\x1f]+$")
     count: int = Field(default=1, ge=1, le=3)
     spacing_m: float = Field(default=0.0, ge=0, le=1000)
 

@@ -52,7 +52,7 @@ class BudgetCurve:
         return np.interp(speeds_mps, self._speeds_mps, self._forces_n, right=np.nan)
 
     def warnings_at(self, speeds_mps: Floats) -> tuple[tuple[str, ...], ...]:
-        """The doubts of whichever method gives the curve at each speed."""
+        """For each speed, `warnings` and, past the handover, Michell's own."""
         beyond = speeds_mps > self.handover_mps
         theirs = michell.resistance(self._boat, np.where(beyond, speeds_mps, 0)).warnings
         return tuple(self.warnings + (own if is_beyond else ()) for own, is_beyond in zip(theirs, beyond, strict=True))

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hullmodel.boat.tables import Boat
-from hullmodel.drag.friction import ittc_57
+from hullmodel.drag.friction import FRICTION_LINES
 from hullmodel.quantities import Floats
 
 
@@ -75,7 +75,7 @@ class Flow:
         """Turn a method's coefficients, which are on the hulls' wetted area, into forces."""
         hull, water, air = self._boat.hull, self._boat.water, self._boat.air
         pressure_pa = 0.5 * water.density_kg_m3 * self.speed_mps**2
-        cf = ittc_57(self.speed_mps * hull.lwl_m / water.viscosity_m2_s)
+        cf = FRICTION_LINES[hull.friction](self.speed_mps * hull.lwl_m / water.viscosity_m2_s)
         unit_n = pressure_pa * hull.count * hull.wetted_m2
         appendage_m2 = hull.count * hull.appendage_m2 * appendage_factor * cf + self._boat.appendages.drag_area_m2
         return Resistance(

@@ -1,4 +1,4 @@
-"""Flat-plate friction coefficients. The methods use ITTC-57, to which their form factors belong."""
+"""Flat-plate friction coefficients. The methods' form factors belong to ITTC-57."""
 
 import numpy as np
 
@@ -9,7 +9,8 @@ LOWEST_REYNOLDS = 1e4
 
 
 def ittc_57(reynolds: Floats) -> Floats:
-    return 0.075 / (np.log10(np.maximum(reynolds, LOWEST_REYNOLDS)) - 2) ** 2
+    decades: Floats = np.log10(np.maximum(reynolds, LOWEST_REYNOLDS))
+    return 0.075 / (decades - 2) ** 2
 
 
 def hughes(reynolds: Floats) -> Floats:
@@ -33,3 +34,6 @@ def transitional(reynolds: Floats) -> Floats:
     """Prandtl-Schlichting: the lower bound, for a polished hull in still water."""
     reynolds = np.maximum(reynolds, LOWEST_REYNOLDS)
     return np.maximum(0.455 / np.log10(reynolds) ** 2.58 - 1700 / reynolds, laminar(reynolds))
+
+
+FRICTION_LINES = {"ittc-57": ittc_57, "schoenherr": schoenherr, "hughes": hughes, "transitional": transitional}

@@ -14,7 +14,7 @@ THIN_LENGTH_OVER_BEAM = 5.0
 LOWEST_LENGTH_OVER_BEAM = 2.5
 TESTED_FROUDE = 1.0
 HIGHEST_FROUDE = 3.0
-# Below this the waves are under a millionth of the length, and the integrand overflows on the way to nothing.
+# Below this there are no waves to speak of, and at rest the wave number is infinite.
 WAVELESS_FROUDE = 1e-4
 
 WAVE_ANGLES = 400
@@ -76,7 +76,8 @@ def wave_resistance_n(
     edges, du = np.linspace(0, last, WAVE_ANGLES + 1), last / WAVE_ANGLES
     secant = np.cosh(edges[:-1] + du / 2)
 
-    y = _depth_weights(lines.depth_m, k0 * secant**2) @ lines.half_breadth_m.T
+    # Not `@`: on a busy machine, the threads that BLAS starts cost far more than so small a product.
+    y = np.einsum("wd,sd->ws", _depth_weights(lines.depth_m, k0 * secant**2), lines.half_breadth_m)
     kx = k0 * secant
     # Exact for straight panels, where a sampling rule would alias: only the changes of slope make waves.
     slope = np.diff(y, axis=1) / np.diff(lines.x_m)

@@ -18,6 +18,9 @@ class Lines:
     depth_m: Floats
     half_breadth_m: Floats
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Lines) and all(map(np.array_equal, vars(self).values(), vars(other).values()))
+
     @property
     def length_m(self) -> float:
         return float(self.x_m[-1])

@@ -46,8 +46,8 @@ def parametric_lines(length_m: float, beam_m: float, draught_m: float, form: For
     mean_depth = form.cm * area / np.maximum(breadth, 1e-12)
 
     # Aft, sections keep their shape and the keel rises. Forward they sharpen to a V before it does.
-    fullness = np.clip(mean_depth, np.where(x < peak, form.cm, min(form.cm, 0.5)), FULLEST)
-    fullness = np.minimum(fullness, FULLEST)
+    finest = np.where(x < peak, form.cm, min(form.cm, 0.5))
+    fullness = np.minimum(np.maximum(mean_depth, finest), FULLEST)
     keel = np.clip(mean_depth / fullness, 1e-12, 1)
     depth = np.sin(np.linspace(0, np.pi / 2, WATERLINES))
     y = 1 - np.minimum(depth / keel[:, None], 1) ** (fullness / (1 - fullness))[:, None]
@@ -57,7 +57,8 @@ def parametric_lines(length_m: float, beam_m: float, draught_m: float, form: For
 def _area_curve(form: Form, peak: float) -> tuple[Floats, Floats]:
     """Stations as shares of the length, and their areas as shares of the largest, which stands at `peak`."""
     exponent = (1 - peak * form.transom_share) / (1 - min(form.cp, FULLEST)) - 1
-    run = np.linspace(1, 0, PANELS // 2 + 1)
+    # Closest at the ends, where a full hull turns sharply.
+    run = np.sin(np.linspace(np.pi / 2, 0, PANELS // 2 + 1))
     entrance = run[-2::-1]
     x = np.concatenate([peak * (1 - run), peak + (1 - peak) * entrance])
     return x, np.concatenate([1 - (1 - form.transom_share) * run**exponent, 1 - entrance**exponent])

@@ -1,0 +1,149 @@
+import numpy as np
+import pytest
+
+from hullmodel import BoatFileError, resistance, water_resistance_n
+from hullmodel.drag import michell
+
+TANK = {"temperature_c": 15, "salinity_ppt": 0}
+WIGLEY = {"lwl_m": 1, "beam_m": 0.1, "draught_m": 0.0625, "cb": 4 / 9, "cm": 2 / 3, "cwp": 2 / 3, "wetted_m2": 0.14879}
+FROUDES = [0.20, 0.25, 0.30, 0.35, 0.40, 0.45, 0.50, 0.60, 0.80, 1.00]
+WIGLEY_CW = [0.888, 1.064, 2.142, 1.248, 2.734, 4.154, 4.517, 3.918, 2.595, 1.836]
+
+
+def per_mille(boat, froudes, component):
+    speeds = np.multiply(froudes, boat.hull.froude_speed_mps)
+    return 1000 * getattr(resistance(boat, speeds, "michell"), component) / unit_n(boat, speeds)
+
+
+def unit_n(boat, speeds):
+    return 0.5 * boat.water.density_kg_m3 * speeds**2 * boat.hull.count * boat.hull.wetted_m2
+
+
+@pytest.fixture
+def npl(bare, reference, offsets_file):
+    """One of the 1.6 m NPL tank models, alone or as a catamaran."""
+
+    def build(name, spacing_over_length=0.0):
+        model = next(row for row in reference("tank_npl_models.csv") if row["model"] == name)
+        beam = 1.6 / float(model["l_over_b"])
+        draught = beam / float(model["b_over_t"])
+        points = [
+            (1.6 * float(row["x_over_l"]), draught * (1 - float(key[1:])), beam / 2 * float(cell))
+            for row in reference("tank_npl_offsets.csv")
+            for key, cell in row.items()
+            if key.startswith("d")
+        ]
+        return bare(
+            water=TANK,
+            offsets=offsets_file(points),
+            volume_m3=(1.6 / float(model["l_over_vol13"])) ** 3,
+            wetted_m2=float(model["wetted_m2"]),
+            count=2 if spacing_over_length else 1,
+            spacing_m=1.6 * spacing_over_length,
+        )
+
+    return build
+
+
+def test_wigley_from_offsets_matches_peri(bare, offsets_file):
+    grid = [(x, z) for x in np.linspace(0, 1, 81) for z in np.linspace(0, 1, 21)]
+    boat = bare(offsets=offsets_file((x, 0.0625 * z, 0.2 * x * (1 - x) * z * (2 - z)) for x, z in grid))
+    assert boat.hull.wetted_m2 == pytest.approx(0.14879, rel=5e-4)
+    cw = per_mille(boat, [0.250, 0.289, 0.354, 0.450], "wave_n")
+    worst = np.abs(cw / [1.064, 1.987, 1.284, 4.154] - 1).max()
+    print(f"Wigley: worst error {worst:.2%}")
+    assert worst < 0.003
+
+
+def test_wigley_from_main_dimensions(bare):
+    assert per_mille(bare(**WIGLEY), FROUDES, "wave_n") == pytest.approx(WIGLEY_CW, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("spacing", "expected"),
+    [
+        (0.2, [1.290, 0.909, 1.390, 0.716, 1.497, 1.671, 1.579, 1.273, 0.965, 0.916]),
+        (0.3, [1.273, 0.568, 1.169, 0.770, 1.572, 1.462, 1.302, 1.085, 0.952, 0.945]),
+        (0.5, [0.971, 1.021, 0.936, 1.164, 1.262, 1.161, 1.094, 1.020, 0.978, 0.978]),
+    ],
+)
+def test_wigley_catamaran_interference(bare, spacing, expected):
+    pair = per_mille(bare(**WIGLEY, count=2, spacing_m=spacing), FROUDES, "wave_n")
+    assert pair / per_mille(bare(**WIGLEY), FROUDES, "wave_n") == pytest.approx(expected, abs=0.003)
+
+
+@pytest.mark.parametrize("count", [2, 3])
+def test_hulls_add_as_forces_when_far_apart_and_as_waves_when_together(bare, count):
+    lines = bare(**WIGLEY).hull.lines()
+    alone, _ = michell.wave_resistance_n(lines, 1.5, 1000)
+    assert michell.wave_resistance_n(lines, 1.5, 1000, count, 100)[0] == pytest.approx(count * alone, rel=0.01)
+    assert michell.wave_resistance_n(lines, 1.5, 1000, count, 1e-7)[0] == pytest.approx(count**2 * alone)
+
+
+def test_a_closed_hull_makes_the_same_waves_going_astern(boat):
+    ahead = boat.hull.lines()
+    astern = type(ahead)(ahead.length_m - ahead.x_m[::-1], ahead.depth_m, ahead.half_breadth_m[::-1])
+    assert michell.wave_resistance_n(astern, 1.2, 1000)[1] == pytest.approx(
+        michell.wave_resistance_n(ahead, 1.2, 1000)[1]
+    )
+
+
+@pytest.mark.parametrize(
+    ("froude", "open_cw", "closed_cw", "dry", "ct"),
+    [(0.3, 0.405, 13.11, 0.1894, 8.93), (0.5, 4.854, 11.76, 0.8056, 15.94)],
+)
+def test_transom_blend_on_npl_3b(npl, froude, open_cw, closed_cw, dry, ct):
+    boat = npl("3b", 0.3)
+    lines, speed = boat.hull.lines(), froude * boat.hull.froude_speed_mps
+    forces = michell.wave_resistance_n(lines, speed, boat.water.density_kg_m3, 2, 0.48)
+    assert 1000 * np.array(forces) / unit_n(boat, speed) == pytest.approx([open_cw, closed_cw], rel=0.005)
+    assert michell.dry_share(lines, speed, boat.water.viscosity_m2_s) == pytest.approx(dry, abs=1e-4)
+    assert per_mille(boat, froude, "total_n") == pytest.approx(ct, rel=0.003)
+
+
+def test_total_resistance_against_the_npl_tank(npl, reference):
+    runs, errors = reference("tank_npl_resistance.csv"), []
+    for model in dict.fromkeys(run["model"] for run in runs):
+        for column, spacing in {"ct_mono": 0, "ct_s20": 0.2, "ct_s30": 0.3, "ct_s40": 0.4, "ct_s50": 0.5}.items():
+            measured = [(float(run["fn"]), float(run[column])) for run in runs if run["model"] == model and run[column]]
+            froudes, ct = np.transpose(measured)
+            errors.extend(np.abs(per_mille(npl(model, spacing), froudes, "total_n") / ct - 1))
+    print(f"{len(errors)} runs: mean error {np.mean(errors):.1%}, worst {max(errors):.1%}")
+    assert np.mean(errors) < 0.08
+    assert max(errors) < 0.25
+
+
+def test_form_factor_is_a_little_below_the_measured_ones(reference):
+    for model in reference("tank_npl_models.csv"):
+        assert 0.905 < michell.form_factor(float(model["l_over_vol13"]), 1) / float(model["form_factor"]) < 0.96
+
+
+def test_default_boat(boat):
+    total_n = resistance(boat, np.arange(0.5, 2.01, 0.25), "michell").total_n
+    assert total_n == pytest.approx([0.53, 1.20, 2.24, 4.14, 6.77, 9.04, 11.18], abs=0.006)
+
+
+def test_default_boat_at_one_metre_a_second(boat):
+    result, lines = resistance(boat, 1, "michell"), boat.hull.lines()
+    assert result.friction_n + result.residuary_n - result.wave_n == pytest.approx(1.539, abs=1e-3)
+    assert michell.wave_resistance_n(lines, 1, 1011, 2, 0.322) == pytest.approx((0.297, 3.354), rel=0.002)
+    assert michell.dry_share(lines, 1, 8.41e-7) == pytest.approx(0.0602, abs=1e-4)
+    assert result.appendage_n + result.air_n == pytest.approx(0.222, abs=1e-3)
+    assert water_resistance_n(boat, [1]) == pytest.approx(result.total_n - 0.5 * 1.17 * 0.55 * 0.06)
+
+
+@pytest.mark.filterwarnings("error")
+def test_rest_a_crawl_and_an_absurd_speed(boat):
+    result = resistance(boat, [0, 1e-200, 0.001, 1e200], "michell")
+    assert result.total_n[:3] == pytest.approx(0, abs=1e-5)
+    assert np.isnan(result.total_n[3])
+    assert "Froude number 3" in result.warnings[3][0]
+
+
+def test_a_tub_is_refused(bare):
+    tub = bare(lwl_m=0.65, beam_m=0.30, draught_m=0.18, cb=0.55)
+    result = resistance(tub, 4.63, "michell")
+    assert np.isnan([result.total_n, result.wave_n]).all()
+    assert "2.17 beams" in result.warnings[0][0]
+    with pytest.raises(BoatFileError, match="beam_m"):
+        water_resistance_n(tub, 1)
