@@ -1,7 +1,8 @@
 """The pond as the boat's small memory holds it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import cast
 
 import shapely
 from shapely import LineString, Point, Polygon
@@ -11,6 +12,7 @@ from groundstation.pond import Pond, Position
 
 MAX_FENCE_POINTS = 160
 _CABLE_HALF_WIDTH_M = 0.05
+_CABLE_ASHORE_M = 1.0
 _TOLERANCES_M = (0.0, *(0.02 * 1.25**step for step in range(32)))  # up to 20 m
 
 
@@ -58,18 +60,17 @@ def fenced(pond: Pond, max_points: int) -> Pond:
 def _fit(pond: Pond, max_points: int) -> _Rings:
     shore = Polygon(pond.water.exterior)
     holes = [Polygon(ring) for ring in pond.water.interiors]
-    cables = [cable.buffer(_CABLE_HALF_WIDTH_M, cap_style="square", join_style="mitre") for cable in pond.cables]
-    # A rope that closes on itself fences off what it encloses, unless that is where the survey is.
-    cables = [piece for cable in cables for piece in _without_large_holes(cable, pond)]
+    cables = [strip for cable in pond.cables for strip in _strips(cable, shore)]
     for tolerance_m in _TOLERANCES_M:
+        boundary = _main_part(pond, _simplified(shore, -tolerance_m))
         rings = _Rings(
             tolerance_m,
-            _main_part(pond, _simplified(shore, -tolerance_m)),
-            [_around(hole, tolerance_m) for hole in holes],
+            boundary,
+            [_around(hole, tolerance_m) for hole in holes if hole.intersects(boundary)],
             [_around(cable, tolerance_m) for cable in cables],
         )
-        points = len(pond.aerators) + sum(map(_corners, [rings.shore, *rings.holes, *rings.cables]))
-        if points <= max_points and not rings.shore.is_empty and shore.buffer(1e-6).covers(rings.shore):
+        points = len(pond.aerators) + sum(map(_corners, [boundary, *rings.holes, *rings.cables]))
+        if points <= max_points and not boundary.is_empty and shore.buffer(1e-6).covers(boundary):
             return rings
     raise InputError(
         f"The boat's fence holds {max_points} points, too few for {pond.name} with its {len(pond.aerators)} aerators, "
@@ -77,27 +78,38 @@ def _fit(pond: Pond, max_points: int) -> _Rings:
     )
 
 
-def _without_large_holes(cable: Polygon, pond: Pond) -> Sequence[Polygon]:
-    if all(Polygon(ring).area < pond.area_m2 / 4 for ring in cable.interiors):
-        return [Polygon(cable.exterior)]
-    left, bottom, right, top = cable.bounds
-    cut = max((Polygon(ring) for ring in cable.interiors), key=lambda hole: hole.area).representative_point().x
-    halves = (cable.intersection(shapely.box(a, bottom, b, top)) for a, b in ((left, cut), (cut, right)))
-    parts = [part for half in halves for part in shapely.get_parts(half) if isinstance(part, Polygon)]
-    return [piece for part in parts for piece in _without_large_holes(part, pond)]
+def _strips(cable: LineString, shore: Polygon) -> list[Polygon]:
+    """Thin polygons over the stretches of a cable that are on the water."""
+    strips: list[Polygon] = []
+    for stretch in shapely.get_parts(shapely.line_merge(cable.intersection(shore.buffer(_CABLE_ASHORE_M)))):
+        pieces = [stretch]
+        # A fence polygon has no holes, so a rope that forms a loop gets a strip for each of its legs.
+        if _strip(stretch).interiors:
+            pieces = [LineString(leg) for leg in pairwise(stretch.coords)]
+        strips += map(_strip, pieces)
+    # A line that is drawn with no length is a stake.
+    return strips or [_strip(cable)]
 
 
-def _simplified(polygon: Polygon, offset_m: float) -> shapely.Geometry:
-    """Move the edge by `offset_m`, so that simplifying it by less cannot bring it back across the original."""
+def _strip(line: LineString) -> Polygon:
+    strip = line.buffer(_CABLE_HALF_WIDTH_M, cap_style="square", join_style="mitre")
+    return cast(Polygon, strip.simplify(1e-3))
+
+
+def _simplified(polygon: Polygon, offset_m: float, share: float = 0.95) -> shapely.Geometry:
+    """Move the edge by `offset_m`, so that simplifying it by a share of that keeps it on one side of the original."""
     moved = polygon.buffer(offset_m, join_style="mitre", mitre_limit=2) if offset_m else polygon
-    return moved.simplify(0.95 * abs(offset_m))
+    return moved.simplify(share * abs(offset_m))
 
 
 def _around(obstacle: Polygon, tolerance_m: float) -> Polygon:
-    grown = _simplified(obstacle, tolerance_m)
-    if isinstance(grown, Polygon) and _corners(grown) < _corners(obstacle) and grown.covers(obstacle):
-        return Polygon(grown.exterior)
-    return obstacle
+    """The polygon with fewest corners that covers the obstacle, and lies within twice the tolerance of it."""
+    tries = [_simplified(obstacle, tolerance_m, share) for share in (0.95, 0.5)]
+    box = shapely.oriented_envelope(obstacle.buffer(1e-6, join_style="mitre"))
+    if obstacle.buffer(2 * tolerance_m).covers(box):
+        tries.insert(0, box)
+    covering = (Polygon(each.exterior) for each in tries if isinstance(each, Polygon) and each.covers(obstacle))
+    return min([obstacle, *covering], key=_corners)
 
 
 def _main_part(pond: Pond, water: shapely.Geometry) -> Polygon:

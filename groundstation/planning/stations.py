@@ -25,7 +25,7 @@ def plan_survey(pond: Pond, sailing: Sailing, *, stations: int = 64, seed: int, 
     if not 1 <= stations <= MAX_STATIONS:
         raise InputError(f"A survey has 1 to {MAX_STATIONS} stations, not {stations}. The usual number is 64.")
     known = fenced(pond, sailing.max_fence_points)
-    start = round_position(pond.frame, *launch_point(known, launch, sailing.margin_m))
+    start = _launch(pond, known, launch, sailing.margin_m)
     reach = find_reach(known, pond.frame.to_metres(*start), sailing.margin_m)
     reach_m2 = reach.water.area
     room = max(int(reach_m2 / _CELL_M2), min(QUICK_STATIONS, int(reach_m2 / SMALLEST_CELL_M2)))
@@ -47,8 +47,22 @@ def plan_survey(pond: Pond, sailing: Sailing, *, stations: int = 64, seed: int, 
         trips=trips,
         unreachable_share=1 - reach_m2 / pond.area_m2,
         quick=Quick(quick, quick_s, expected_interval(quick), expected_interval(len(drawn))),
-        warnings=_warnings(pond, reach, sailing.margin_m, stations, len(drawn)),
+        warnings=_warnings(pond, known, reach, sailing.margin_m, stations, len(drawn)),
     )
+
+
+def _launch(pond: Pond, known: Pond, given: Position | None, margin_m: float) -> Position:
+    """`known` is the pond as the fence holds it, which may be smaller."""
+    spot = launch_point(pond, given, margin_m)
+    if not shapely.contains_xy(known.water, *spot):
+        try:
+            spot = launch_point(known, given, margin_m)
+        except InputError:
+            raise InputError(
+                f"The outline of {pond.name} has too many corners for the boat's fence, and the simpler one that fits "
+                "leaves out the launch point. Give one further out with --launch LAT,LON, or draw a simpler outline."
+            ) from None
+    return round_position(pond.frame, *spot)
 
 
 def _draw(cells: list[MultiPolygon], frame: Frame, seed: int) -> tuple[Station, ...]:
@@ -64,7 +78,7 @@ def _draw(cells: list[MultiPolygon], frame: Frame, seed: int) -> tuple[Station, 
     return tuple(stations)
 
 
-def _warnings(pond: Pond, reach: Reach, margin_m: float, asked: int, planned: int) -> tuple[str, ...]:
+def _warnings(pond: Pond, known: Pond, reach: Reach, margin_m: float, asked: int, planned: int) -> tuple[str, ...]:
     warnings = []
     reach_m2 = reach.water.area
     if planned < asked:
@@ -75,6 +89,11 @@ def _warnings(pond: Pond, reach: Reach, margin_m: float, asked: int, planned: in
         warnings.append(
             f"The boat cannot reach {1 - reach_m2 / pond.area_m2:.0%} of the pond, keeping {margin_m:g} m from the "
             "bank, aerators and cables. The estimate assumes that shrimp are as dense there as elsewhere."
+        )
+    if known.area_m2 < 0.95 * pond.area_m2:
+        warnings.append(
+            f"The outline has too many corners for the boat's fence. The simpler one that fits leaves out "
+            f"{1 - known.area_m2 / pond.area_m2:.0%} of the water."
         )
     if reach.elsewhere_m2 > reach_m2 / 4:
         warnings.append(

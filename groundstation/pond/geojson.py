@@ -17,7 +17,7 @@ def geojson_shapes(document: object) -> list[Shape]:
 
 
 def _walk(node: Any, properties: Mapping[str, object]) -> Iterator[Shape]:  # noqa: ANN401
-    kind = str(node["type"]).lower()
+    kind = str(node["type"]).strip().lower()
     if kind == "featurecollection":
         for feature in node["features"]:
             yield from _walk(feature, {})

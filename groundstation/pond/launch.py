@@ -12,7 +12,7 @@ from groundstation.pond.outline import Pond
 _ON_THE_BANK_M = 2.0  # a point marked this near the water was meant as "here"
 _AFLOAT_M = 1.5  # how far such a point is put out into the water
 _ON_A_CABLE_M = 0.3
-_ROOM_ENOUGH_MARGINS = 3
+_ROOM_MARGINS = 3
 
 
 def launch_point(pond: Pond, given: Position | None = None, margin_m: float = 3.0) -> tuple[float, float]:
@@ -52,8 +52,8 @@ def _clear_spot(pond: Pond, margin_m: float) -> Point:
     spots = [Point(x, y) for x, y in shapely.get_coordinates(edge)]
     from_bank = shapely.distance(spots, pond.water.exterior)
     near_bank = [spot for spot, metres in zip(spots, from_bank, strict=True) if metres <= from_bank.min() + 0.25]
-    # The spot with most safe water around it lies along a straight bank, away from corners and aerators.
-    return max(
-        near_bank[:: max(1, len(near_bank) // 200)],
-        key=lambda spot: round(parts[0].intersection(spot.buffer(_ROOM_ENOUGH_MARGINS * margin_m + 1)).area),
-    )
+    near_bank = near_bank[:: max(1, len(near_bank) // 200)]
+    # Spots with much safe water around them are away from corners and aerators. The most central makes short trips.
+    room = shapely.area(shapely.intersection(parts[0], shapely.buffer(near_bank, _ROOM_MARGINS * margin_m + 1)))
+    roomy = [spot for spot, room_m2 in zip(near_bank, room, strict=True) if room_m2 >= 0.9 * room.max()]
+    return min(roomy, key=parts[0].centroid.distance)

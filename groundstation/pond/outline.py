@@ -18,6 +18,7 @@ from groundstation.pond.shapes import DECIMALS, Shape
 DEFAULT_AERATOR_RADIUS_M = 2.0
 _LAUNCH_NAME = re.compile(r"(launch|dermaga)(?![a-z])", re.IGNORECASE)
 _LAUNCH_BELONGS_WITHIN_M = 5.0  # in a file of several ponds
+_WIDEST_M = 20_000
 _SLIP_SHARE = 1e-4  # a loop this small a share of the pond is a double click, not a crossing
 
 
@@ -104,7 +105,10 @@ def build_pond(name: str, outline: Shape, shapes: Sequence[Shape]) -> Pond:
     def metres(path: list[Position]) -> list[tuple[float, float]]:
         return [frame.to_metres(lat, lon) for lat, lon in path]
 
-    water = _water(name, frame, [metres(ring) for ring in outline.paths])
+    rings = [metres(ring) for ring in outline.paths]
+    if (across_m := 2 * max(math.hypot(x, y) for x, y in rings[0])) > _WIDEST_M:
+        raise InputError(f"the outline of {name} is {across_m / 1000:,.0f} km across. Look for a mistyped corner.")
+    water = _water(name, frame, rings)
     alone = sum(shape.kind == "polygon" for shape in shapes) == 1
     aerators, cables, launches = [], [], []
     for shape in shapes:

@@ -84,7 +84,7 @@ def pond_map(findings: Findings) -> PondMap:
         MapCell(number, area(cell), None if d is None else min(int(d / step), _BANDS - 1), place(*_middle(cell)))
         for number, (cell, d) in enumerate(zip(plan.cells, densities, strict=True), 1)
     ]
-    label_size = min(0.4 * math.sqrt(plan.stations[0].cell_m2) * per_m, 18)
+    label_size = min(0.4 * math.sqrt(plan.stations[0].cell_m2) * per_m, 16)
     scale_m = _round_step(MAP_WIDTH / 6 / per_m)
     return PondMap(
         height=round((north - south) * per_m + _MAP_BORDER + _MAP_FOOT),

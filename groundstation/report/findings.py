@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Literal
 
+from firmware.protocol.card import STORED
 from groundstation.planning import Plan
 from groundstation.pond import Pond
 from groundstation.stock import (
@@ -96,7 +97,7 @@ def _outcome(survey: StoredSurvey, planned: frozenset[int]) -> tuple[Outcome, st
 
 def _not_imported(survey: StoredSurvey) -> frozenset[int]:
     """Stations that the radio says were pictured, and whose pictures no card has brought."""
-    return frozenset(survey.pictured - {shot.station for shot in survey.shots if shot.status == "ok"})
+    return frozenset(survey.pictured - {shot.station for shot in survey.shots if shot.status == STORED})
 
 
 def _no_figure(survey: StoredSurvey, samples: tuple[Sample, ...]) -> str | None:
@@ -105,10 +106,13 @@ def _no_figure(survey: StoredSurvey, samples: tuple[Sample, ...]) -> str | None:
     if reason is None:
         return None
     heard_to_the_end = survey.trips and all(trip.reason not in (None, "link_lost") for trip in survey.trips)
-    uncounted = any(shot.picture and shot.counted is None for shot in survey.shots)
-    if _not_imported(survey) or uncounted or not (survey.shots or heard_to_the_end):
-        return "waiting_for_card"
-    statuses = [shot.counted.status for shot in survey.shots if shot.counted]
-    if not statuses and not survey.pictured:
+    if not survey.pictured and (survey.shots or heard_to_the_end):
         return "no_pictures"
-    return "too_murky" if 2 * statuses.count("too_murky") > len(statuses) else reason
+    statuses = [shot.counted.status for shot in survey.shots if shot.counted]
+    if 2 * statuses.count("too_murky") > len(statuses):
+        return "too_murky"
+    to_come = _not_imported(survey) | {shot.station for shot in survey.shots if shot.picture and not shot.counted}
+    at_best = [Sample(each.cell_m2, [1]) if number in to_come else each for number, each in enumerate(samples, 1)]
+    if not survey.shots or (reason != "nothing_seen" and why_no_figure(at_best) is None):
+        return "waiting_for_card"
+    return reason

@@ -4,6 +4,7 @@ import base64
 from collections import defaultdict
 from dataclasses import dataclass
 
+from firmware.protocol.card import STORED
 from groundstation.errors import InputError
 from groundstation.report.findings import Findings
 from groundstation.store import Shot
@@ -16,13 +17,13 @@ _BUDGET_BYTES = 2_400_000  # a third more as base64: small enough to send from a
 
 @dataclass(frozen=True)
 class Figure:
-    """`jpeg` is base64, and None where the picture cannot be shown."""
+    """`jpeg` is base64, and empty where the picture cannot be shown."""
 
     station: int
     status: str
     count: int | None
-    jpeg: str | None
-    anchor: bool  # the map links to a station's first figure
+    jpeg: str
+    anchor: str  # a station's first figure is `station-N`, which the map links to
 
 
 @dataclass(frozen=True)
@@ -39,11 +40,13 @@ def gallery(findings: Findings) -> Gallery:
     declined = [shot for shot in shots if not shot.counted or shot.counted.count is None]
     declined = _spread(declined, max(_MOST_DECLINED, _MOST_PICTURES - len(counted)))
     shown = _spread(counted, _MOST_PICTURES - len(declined)) + declined
-    allowance = _BUDGET_BYTES // max(len(shown), 1)
-    figures, anchored = [], set()
-    for shot in shown:
+    figures, anchored, budget = [], set(), _BUDGET_BYTES
+    for done, shot in enumerate(shown):
+        jpeg = _jpeg(shot, budget // (len(shown) - done))
+        budget -= len(jpeg)
+        anchor = f"picture-{shot.id}" if shot.station in anchored else f"station-{shot.station}"
         status, count = (shot.counted.status, shot.counted.count) if shot.counted else ("not_counted", None)
-        figures.append(Figure(shot.station, status, count, _jpeg(shot, allowance), shot.station not in anchored))
+        figures.append(Figure(shot.station, status, count, base64.b64encode(jpeg).decode("ascii"), anchor))
         anchored.add(shot.station)
     return Gallery(
         [figure for figure in figures if figure.count is not None],
@@ -57,7 +60,7 @@ def _spread(shots: list[Shot], most: int) -> list[Shot]:
     return shots if len(shots) <= most else [shots[i * len(shots) // most] for i in range(most)]
 
 
-def _jpeg(shot: Shot, allowance: int) -> str | None:
+def _jpeg(shot: Shot, allowance: int) -> bytes:
     from groundstation.vision import marked_jpeg
 
     assert shot.picture is not None
@@ -67,13 +70,13 @@ def _jpeg(shot: Shot, allowance: int) -> str | None:
             if len(jpeg) <= allowance:
                 break
     except InputError:
-        return None
-    return base64.b64encode(jpeg).decode("ascii")
+        return b""
+    return jpeg
 
 
 def _without_picture(findings: Findings) -> dict[str, list[int]]:
     have = {shot.station for shot in findings.survey.shots if shot.picture}
-    why = {shot.station: "file_missing" if shot.status == "ok" else shot.status for shot in findings.survey.shots}
+    why = {shot.station: "file_missing" if shot.status == STORED else shot.status for shot in findings.survey.shots}
     why |= dict.fromkeys(findings.not_imported, "not_imported")
     stations = defaultdict(list)
     for station in findings.plan.stations:

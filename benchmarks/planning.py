@@ -1,0 +1,92 @@
+"""Planning time, and route length against a nearest-neighbour tour and a lower bound.
+
+python benchmarks/planning.py [POND_FILE...]
+"""
+
+import math
+import sys
+import time
+from collections.abc import Sequence
+from itertools import pairwise
+from statistics import mean, median
+
+import numpy as np
+from scipy.sparse.csgraph import minimum_spanning_tree
+from shapely import LineString, box
+
+from groundstation.planning import Plan, Sailing, plan_survey
+from groundstation.planning.paths import Paths
+from groundstation.planning.reach import find_reach
+from groundstation.planning.tour import nearest_neighbour_tour, tour_cost
+from groundstation.pond import Aerator, Frame, Pond, demo_pond, read_pond
+
+MARGIN_M = 3.0
+SEEDS = range(1, 6)
+
+
+def price(route: Sequence[tuple[float, float, bool]]) -> tuple[float, float]:
+    """Nothing: one unlimited trip makes routes comparable with tours."""
+    return 0.0, 0.0
+
+
+def five_hectares() -> Pond:
+    aerators = tuple(Aerator(x, y) for x in range(20, 250, 35) for y in (8, 100, 192))
+    cables = tuple(LineString([(x, bank), (x, y)]) for x in range(20, 250, 35) for bank, y in ((0, 8), (200, 192)))
+    return Pond("5 ha", Frame(-8, 114), box(0, 0, 250, 200), aerators, cables)
+
+
+def yardsticks(plan: Plan) -> tuple[float, float]:
+    """The nearest-neighbour tour, and the Held-Karp lower bound on any tour, both by shortest safe ways."""
+    frame = plan.pond.frame
+    reach = find_reach(plan.pond, frame.to_metres(*plan.launch), MARGIN_M)
+    stops = np.array([reach.gate, *(frame.to_metres(station.lat, station.lon) for station in plan.stations)])
+    metres = Paths(reach.water, stops).length_m
+    greedy = tour_cost(metres, nearest_neighbour_tour(metres))
+
+    bound, tolls, step = 0.0, np.zeros(len(stops)), 0.2 * greedy / len(stops)
+    for _ in range(60):
+        cost = metres + tolls[:, None] + tolls[None]
+        tree = minimum_spanning_tree(np.triu(cost[1:, 1:] - cost.min() + 1, 1)).tocoo()
+        starts = np.concatenate([tree.row + 1, [0, 0]])
+        ends = np.concatenate([tree.col + 1, np.argsort(cost[0, 1:])[:2] + 1])
+        bound = max(bound, float(cost[starts, ends].sum() - 2 * tolls.sum()))
+        tolls += step * (np.bincount(np.concatenate([starts, ends]), minlength=len(stops)) - 2)
+        step *= 0.94
+    way_in_m = 2 * math.dist(reach.launch, reach.gate)
+    return greedy + way_in_m, bound + way_in_m
+
+
+def measure(pond: Pond, stations: int, seeds: Sequence[int]) -> str:
+    plans, seconds = [], []
+    for seed in seeds:
+        start = time.process_time()
+        plans.append(plan_survey(pond, Sailing(MARGIN_M, math.inf, sys.maxsize, price), stations=stations, seed=seed))
+        seconds.append(time.process_time() - start)
+    length_m = mean(plan.length_m for plan in plans)
+    greedy_m, bound_m = np.mean([yardsticks(plan) for plan in plans], axis=0)
+    legs = (pairwise(pond.frame.to_metres(point.lat, point.lon) for point in plan.route[1:-1]) for plan in plans)
+    cells = (
+        pond.name,
+        f"{pond.area_m2:,.0f}",
+        str(len(plans[0].stations)),
+        f"{plans[0].unreachable_share:.0%}",
+        f"{length_m:,.0f}",
+        f"{length_m / greedy_m - 1:+.0%}",
+        f"{length_m / bound_m - 1:+.1%}",
+        f"{mean(len(plan.route) - len(plan.stations) - 2 for plan in plans):.1f}",
+        f"{min(pond.clearance_m(LineString(leg)) for route in legs for leg in route):.2f}",
+        f"{median(seconds):.2f}",
+    )
+    return f"| {' | '.join(cells)} |"
+
+
+def main() -> None:
+    print("| Pond | m2 | Stations | Unreachable | Route, m | vs nearest neighbour | vs lower bound ", end="")
+    print("| Corners | Least clearance, m | CPU, s |\n" + "| --- " * 10 + "|")
+    for pond in (demo_pond(), *map(read_pond, sys.argv[1:])):
+        print(measure(pond, 64, SEEDS), flush=True)
+    print(measure(five_hectares(), 640, SEEDS[:1]))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,56 @@
+import re
+from datetime import datetime, timedelta, timezone
+from string import Formatter
+
+import pytest
+
+from groundstation.errors import InputError
+from groundstation.locale import LANGUAGES, load_language
+from groundstation.store import REASONS
+from groundstation.vision import STATUSES
+
+ENGLISH, INDONESIAN = load_language("en"), load_language("id")
+
+
+def gaps(message):
+    return {(name, form) for _, name, form, _ in Formatter().parse(message) if name}
+
+
+@pytest.mark.parametrize("code", [code for code in LANGUAGES if code != "en"])
+def test_nothing_is_left_untranslated(code):
+    messages = load_language(code).messages
+    assert messages.keys() == ENGLISH.messages.keys()
+    for key, english in ENGLISH.messages.items():
+        assert gaps(messages[key]) == gaps(english), key
+        has_words = re.search("[a-z]{3}", re.sub("{.*?}", "", english))
+        assert messages[key] != english or not has_words, key
+
+
+def test_every_reason_and_status_has_words():
+    keys = {f"reason.{code}" for code in REASONS if code != "done"} | {f"status.{code}" for code in STATUSES[1:]}
+    assert keys <= ENGLISH.messages.keys()
+
+
+@pytest.mark.parametrize(
+    ("form", "value", "english", "indonesian"),
+    [
+        ("1", 1250.5, "1,250.5", "1.250,5"),
+        ("rough", 139_640.2, "140,000", "140.000"),
+        ("percent", 0.462, "46%", "46%"),
+        ("duration", 45, "45 s", "45 detik"),
+        ("duration", 3590, "1 h 0 min", "1 jam 0 menit"),
+        (
+            "datetime",
+            datetime(2026, 3, 31, 6, 5, tzinfo=timezone(timedelta(hours=7))),
+            "31 Mar 2026, 06:05 UTC+07:00",
+            "31/03/2026, 06.05 UTC+07:00",
+        ),
+    ],
+)
+def test_each_language_has_its_own_forms(form, value, english, indonesian):
+    assert (ENGLISH.format_field(value, form), INDONESIAN.format_field(value, form)) == (english, indonesian)
+
+
+def test_an_unknown_language_is_refused():
+    with pytest.raises(InputError, match="en, id"):
+        load_language("fr")

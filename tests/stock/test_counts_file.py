@@ -1,0 +1,52 @@
+import pytest
+
+from groundstation.errors import InputError
+from groundstation.stock import read_counts
+
+PLAIN = "station,x_m,y_m,count\n1,2.5,3.5,9\n2,7.5,3.5,\n3,12.5,3.5,0\n3,12.5,3.5,2\n"
+
+
+def read(tmp_path, content):
+    (tmp_path / "counts.csv").write_bytes(content if isinstance(content, bytes) else content.encode("utf-8"))
+    return read_counts(tmp_path / "counts.csv")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        PLAIN,
+        PLAIN.replace(",", ";").replace(".", ","),
+        PLAIN.replace(",", "\t").encode("utf-16"),
+        PLAIN.replace("\n", "\r\n").encode("utf-8-sig"),
+        PLAIN.upper().replace(",", " , ").replace("\n", "\r"),
+        f"Kolam A1, Maret\n\n{PLAIN}\n,,,\nTotal,,,11\n",
+        "Jumlah (ekor);Stasiun\n0;3\n9,0;1\nn/a;2\n2;3",
+    ],
+)
+def test_every_way_of_saving_the_table_reads_the_same(tmp_path, content):
+    assert read(tmp_path, content) == [[9], [], [0, 2]]
+
+
+def test_named_stations_keep_the_files_order(tmp_path):
+    assert read(tmp_path, "station,count\nS9,1\nS10,2\n") == [[1], [2]]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("", "is empty"),
+        ("station,x_m,y_m,count\n", "no counts"),
+        ("1,2,3,4\n", "no header"),
+        ("station,count,count\n1,2,3\n", "two count columns"),
+        (b"PK\x03\x04", "workbook"),
+        (PLAIN + "4,1,1,-2\n", "line 6: '-2' is not a count"),
+        (PLAIN + "4,1,1,inf\n", "line 6: 'inf' is not a count"),
+        (PLAIN + "4,1,1,1.234\n", "line 6: '1.234' may mean 1234"),
+        (PLAIN + "4,1,5,1,5,7\n", "line 6 has more cells"),
+        (PLAIN + "4,1\n", "line 6 has too few cells"),
+        (PLAIN + ",1,1,7\n", "line 6 names no station"),
+    ],
+)
+def test_a_bad_table_is_refused_with_the_cause(tmp_path, content, cause):
+    with pytest.raises(InputError, match=cause):
+        read(tmp_path, content)
