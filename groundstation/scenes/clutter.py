@@ -84,7 +84,8 @@ def hoses(rng: Generator) -> Figure:
     colour, width = any_colour(rng), log_uniform(rng, 0.004, 0.05)
     course, twisted = wander(rng, (-0.8, 0), 0, 1.6, 0.7, 24), rng.random() < 0.25
     for number in range(1 if rng.random() < 0.6 else rng.integers(2, 7)):
-        line = course + np.outer(np.linspace(*rng.normal(number, 0.5, 2), 25), (0, width * 1.2))
+        line = course.copy()
+        line[:, 1] += 1.2 * width * np.linspace(rng.normal(number, 0.5), rng.normal(number, 0.5), len(line))
         bundle.line(line, width, colour * 0.6)
         bundle.line(line, width * 0.6, vary(rng, colour, 0.15, 0.02))
         if twisted:

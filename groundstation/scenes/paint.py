@@ -92,7 +92,7 @@ class Pose:
     @property
     def axes(self) -> Points:
         cos, sin = math.cos(self.angle_rad), math.sin(self.angle_rad)
-        return self.length_px * np.array([[cos, sin], [-sin, cos]])
+        return np.asarray(np.array([[cos, sin], [-sin, cos]]) * self.length_px)
 
 
 @dataclass(frozen=True)

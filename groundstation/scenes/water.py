@@ -29,7 +29,7 @@ def through(canvas: Canvas, optical_depth: Canvas, colour: Colour, blur_px: floa
 
 def specks(rng: Generator, canvas: Canvas, number: int, radius_px: float, brightness: float) -> None:
     """Backscatter: particles near the lamp, lit and out of focus."""
-    layer = np.zeros(canvas.shape[:2], np.float32)
+    layer: Canvas = np.zeros(canvas.shape[:2], np.float32)
     for x, y, size, glint in rng.random((number, 4)):
         centre = int(x * layer.shape[1]), int(y * layer.shape[0])
         cv2.circle(layer, centre, round(radius_px * (0.3 + 2 * size**4)), brightness * glint, -1)

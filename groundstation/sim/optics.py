@@ -107,8 +107,10 @@ class Optics:
         speed_mps = moving_mps + _SWING_MPS * dangling
         canvas = water.smear(canvas, min(speed_mps * _EXPOSURE_S * px_per_m, width / 6), rng.uniform(0, math.pi))
         if not dangling:
-            side_px = target.SIDE * max(width, height)
-            target.draw(rng, canvas, width - 0.7 * side_px, height - 0.7 * side_px, side_px)
+            wide_px, tall_px = (
+                target.SIDE * max(size) * drawn / final for drawn, final in zip((width, height), size, strict=True)
+            )
+            target.draw(rng, canvas, width - 0.7 * wide_px, height - 0.7 * tall_px, wide_px, tall_px)
             silt = min(1.0, silt + moving_mps / _STIRRING_MPS)
         return Shot(self._expose(rng, self._light(rng, canvas, range_m, px_per_m, silt, lamp), size), int(in_view))
 

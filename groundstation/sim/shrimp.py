@@ -1,7 +1,7 @@
 """The pond's shrimp: how many there are, and which of them lie at a given place.
 
 Density is patchy: a smooth random field, thinned over the sludge that aerators heap in the middle. Its parameters are
-plausible, not measured. Only a count per tile is held; a tile's animals are made from its own seed when it is looked at.
+plausible, not measured. Only a count per tile is held; a tile's animals are made from its seed when looked at.
 """
 
 import math
@@ -54,7 +54,7 @@ class Shoal:
         self._wet = _wet_shares(water, xs, ys, self._tile_m)
         weights = self._wet * _relative_density(rng, water, xs, ys)
         counts = rng.multinomial(self.population, weights.ravel() / weights.sum())
-        self._on_bottom = rng.binomial(counts, in_view).reshape(weights.shape)
+        self._on_bottom: NDArray[np.int64] = np.asarray(rng.binomial(counts, in_view)).reshape(weights.shape)
 
     def near(self, x_m: float, y_m: float, reach_m: float) -> list[Shrimp]:
         """The animals on the bottom whose centres lie within `reach_m` of a place."""
@@ -90,7 +90,7 @@ class Shoal:
     def _wet_spots(self, rng: np.random.Generator, row: int, column: int, number: int) -> NDArray[np.float64]:
         corner = np.array([self._west_m + column * self._tile_m, self._south_m + row * self._tile_m])
         if self._wet[row, column] == 1:
-            return corner + rng.random((number, 2)) * self._tile_m
+            return np.asarray(corner + rng.random((number, 2)) * self._tile_m)
         wet = self._water.intersection(shapely.box(*corner, *(corner + self._tile_m)))
         spots = np.empty((0, 2))
         while len(spots) < number:

@@ -51,7 +51,7 @@ def compose(rng: Generator, photos: Photos, side: int) -> Scene:
     if rng.random() < (0.4 if farm else 0.05):
         plate_px = rng.uniform(24, 42)
         x, y = np.abs(rng.integers(2, size=2) * side - plate_px * rng.uniform(0.5, 1, 2))
-        target.draw(rng, canvas, x, y, plate_px)
+        target.draw(rng, canvas, x, y, plate_px, plate_px)
     canvas = _immerse(rng, canvas, optical_depth, length_px)
     return Scene(_camera(rng, canvas, rng.uniform(0, min(1.5, length_px / 45))), shrimp)
 
@@ -63,7 +63,7 @@ def _photo_crop(rng: Generator, photos: Photos, side: int) -> Canvas:
     zoom = log_uniform(rng, 320, 800) / max(height, width)
     photo = cv2.resize(photo, None, fx=zoom, fy=zoom)
     centre = rng.uniform(0.25, 0.75, 2) * photo.shape[1::-1]
-    turn = cv2.getRotationMatrix2D(centre.tolist(), rng.uniform(0, 360), 1)
+    turn: Canvas = cv2.getRotationMatrix2D(centre.tolist(), rng.uniform(0, 360), 1)
     turn[:, 2] += side / 2 - centre
     crop = cv2.warpAffine(photo, turn, (side, side), borderMode=cv2.BORDER_REFLECT).astype(np.float32) / 255
     return np.ascontiguousarray(crop[..., rng.permutation(3)]) if rng.random() < 0.25 else crop
@@ -126,7 +126,7 @@ def _change(before: Canvas, after: Canvas, pose: Pose) -> float:
 def _paste(rng: Generator, canvas: Canvas, cutout: Pixels, pose: Pose, shadow: Shadow) -> None:
     size = round(pose.length_px), round(pose.length_px * rng.uniform(0.38, 0.55))
     sprite = cv2.resize(cutout[:: rng.choice([-1, 1])], size, interpolation=cv2.INTER_AREA)
-    turn = cv2.getRotationMatrix2D((size[0] / 2, size[1] / 2), -math.degrees(pose.angle_rad), 1)
+    turn: Canvas = cv2.getRotationMatrix2D((size[0] / 2, size[1] / 2), -math.degrees(pose.angle_rad), 1)
     turn[:, 2] += (pose.x_px - size[0] / 2, pose.y_px - size[1] / 2)
     layer = cv2.warpAffine(sprite, turn, canvas.shape[1::-1]).astype(np.float32) / 255
     opacity = layer[..., 3] * rng.uniform(0.65, 1)
@@ -164,7 +164,7 @@ def _camera(rng: Generator, canvas: Canvas, blur_px: float) -> Pixels:
     if rng.random() < 0.3:
         balance[2] *= rng.uniform(0.4, 1)
     gain = 255 * rng.uniform(0.18, 0.5) / max(float(np.mean(cv2.mean(canvas)[:3] * balance)), 0.02)
-    levels = cv2.transform(canvas, np.diag(gain * balance))
+    levels: Canvas = cv2.transform(canvas, np.diag(gain * balance))
     contrast = float(cv2.meanStdDev(levels - cv2.blur(levels, (31, 31)))[1].mean())
     noise = min(log_uniform(rng, 0.3, 3), max(0.6, contrast / 3))
     levels += paint.three(noise * rng.standard_normal(canvas.shape[:2], np.float32))

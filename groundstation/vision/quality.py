@@ -1,16 +1,64 @@
-"""Whether a picture is good enough to count."""
+"""Whether a picture is good enough to count. All of it is measured on the picture as `network.shrink` gives it."""
+
+import math
 
 import cv2
 import numpy as np
 
+from groundstation.vision.network import Floats
 from groundstation.vision.pictures import Pixels
+from groundstation.vision.target import read_target
+
+_DARKEST_LEVEL = 20
+_BURNT_LEVEL, _MOST_BURNT = 248, 0.2
+_LEAST_TARGET_LEVELS = 10.0
+_LEAST_DETAIL_LEVELS = 4.0
+_LEAST_SHARPNESS = 1.3
+_STRONGEST = 0.003  # the share of the pixels that stands for a picture's clearest edges
+_DIRECTIONS = 12
 
 
-def judge(pixels: Pixels) -> tuple[str, float]:
-    grey = cv2.cvtColor(pixels.astype(np.float32), cv2.COLOR_BGR2GRAY)
-    if np.percentile(pixels.max(axis=2), 90) < 24:
-        return "too_dark", 0.0
-    if (grey > 248).mean() > 0.25:
-        return "overexposed", 0.0
-    detail = float(np.percentile(np.abs(cv2.GaussianBlur(grey, (0, 0), 1.2) - cv2.GaussianBlur(grey, (0, 0), 6)), 99.5))
-    return "ok" if detail > 2 else "too_murky", detail / 255
+def judge(pixels: Pixels) -> tuple[str, float | None]:
+    """The status, and the visibility: the contrast of the target or, without one, of the picture's clearest detail."""
+    if _top(np.maximum.reduce(cv2.split(pixels)), 0.1) < _DARKEST_LEVEL:
+        return "too_dark", None
+    grey = cv2.transform(pixels.astype(np.float32), np.full((1, 3), 1 / 3))
+    if (grey > _BURNT_LEVEL).mean() > _MOST_BURNT:
+        return "overexposed", None
+
+    # Lit specks float near the lens, and are crisp however little of the bottom shows.
+    bottom = cv2.medianBlur(grey, 5)
+    target = read_target(grey)
+    if target is None:
+        levels = _detail(bottom)
+        visibility, clear = levels / (levels + float(grey.mean())), levels >= _LEAST_DETAIL_LEVELS
+    else:
+        levels = target.white - target.black
+        visibility, clear = levels / max(target.white + target.black, 1), levels >= _LEAST_TARGET_LEVELS
+    status = "too_murky" if not clear else "blurred" if _sharpness(bottom) < _LEAST_SHARPNESS else "ok"
+    return status, round(min(max(visibility, 0.0), 1.0), 3)
+
+
+def _top(values: Floats, share: float) -> float:
+    """The value that this share of them exceeds."""
+    rank = math.ceil(share * values.size)
+    return float(np.partition(values, -rank, axis=None)[-rank])
+
+
+def _detail(grey: Floats) -> float:
+    """How far things about as wide as a shrimp stand out from what is around them, in grey levels."""
+    return _top(np.abs(cv2.GaussianBlur(grey, (0, 0), 1) - cv2.GaussianBlur(grey, (0, 0), 8)), _STRONGEST)
+
+
+def _sharpness(grey: Floats) -> float:
+    """How much steeper the clearest edges are than after more blurring, in the direction where that is least.
+
+    It is 1 where blurring changes nothing, and does not depend on contrast.
+    """
+    turns = np.arange(_DIRECTIONS) * math.pi / _DIRECTIONS
+    steepest: list[list[float]] = []
+    for blur_px in (1.0, 3.0):
+        smooth = cv2.GaussianBlur(grey, (0, 0), blur_px)
+        right, down = (cv2.Sobel(smooth, -1, *order)[2:-2:2, 2:-2:2].copy() for order in ((1, 0), (0, 1)))
+        steepest.append([_top(np.abs(math.cos(turn) * right + math.sin(turn) * down), _STRONGEST) for turn in turns])
+    return float(min(fine / max(coarse, 1e-3) for fine, coarse in zip(*steepest, strict=True)))
