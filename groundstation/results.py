@@ -97,17 +97,24 @@ def summarise(farm: Farm, survey_id: int, *, out: Path | None = None, language: 
 
 
 def import_card(
-    card: Path, data: Path, *, out: Path | None = None, language: str = "en", progress: Progress | None = None
+    card: Path,
+    data: Path,
+    *,
+    out: Path | None = None,
+    language: str = "en",
+    progress: Progress | None = None,
+    only: int | None = None,
 ) -> list[SurveyResult]:
     """Finish each survey that the card holds. It can be repeated or interrupted, and never changes the card.
 
-    Warnings about the card as a whole come with the first result.
+    With `only`, the rows of other surveys are passed over. Warnings about the whole card come with the first result.
     """
     load_language(language)
     content = read_card(card)
     rows: dict[int, list[CardRow]] = defaultdict(list)
     for row in content.rows:
-        rows[row.survey_id].append(row)
+        if only in (None, row.survey_id):
+            rows[row.survey_id].append(row)
     with ExitStack() as stack:
         farms: dict[int, Farm] = {}
         for simulated in (True, False):
