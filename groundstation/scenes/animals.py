@@ -49,7 +49,7 @@ def vannamei(rng: Generator, colour: Colour | None = None) -> Figure:
 def prawn(rng: Generator) -> Figure:
     """Stout and mostly opaque, on long legs, often with claws: freshwater prawns and tiger shrimp."""
     colour = pick(rng, DARK, 0.25, 0.1)
-    opacity, half_width = min(rng.uniform(0.6, 1.4), 1), rng.uniform(0.065, 0.115)
+    opacity, half_width = min(rng.uniform(0.6, 1.4), 1), rng.uniform(0.065, 0.125)
     prawn = Figure(mottle=rng.uniform(0.03, 0.22))
     limb = colour * rng.uniform(0.35, 1.4)
     _antennae(rng, prawn, limb, rng.uniform(0.1, 0.9))
@@ -58,6 +58,9 @@ def prawn(rng: Generator) -> Figure:
         claw = pick(rng, _CLAW) if rng.random() < 0.65 else limb
         _claws(rng, prawn, half_width, claw)
     _body(rng, prawn, half_width, colour, vary(rng, colour * rng.uniform(0.4, 1.1), 0.1, 0.12), opacity)
+    if rng.random() < 0.35:  # The tail is often darker than the head.
+        last = rng.integers(3, 6)
+        prawn.spindle(_SHRIMP_X[:last], half_width * _SHRIMP_WIDTH[:last], colour * rng.uniform(0.45, 0.85), opacity)
     if rng.random() < 0.6:
         gland = vary(rng, colour * (rgb(1.4, 1.1, 0.85) if rng.random() < 0.5 else 0.55))
         prawn.oval(rng.uniform(0.16, 0.26), 0, rng.uniform(0.05, 0.12), half_width * rng.uniform(0.4, 0.8), gland)
@@ -105,7 +108,7 @@ def _body(rng: Generator, shrimp: Figure, half_width: float, colour: Colour, fan
         blade_outline = [(0.36, 0), (0.37, side * half_width * 0.65), (0.49, side * scales), (0.48, side * scales / 3)]
         shrimp.fill(blade_outline, colour * 0.9, opacity * 0.75)
     widths = half_width * _SHRIMP_WIDTH ** rng.uniform(0.7, 1.25) * rng.normal(1, 0.03, len(_SHRIMP_X))
-    shrimp.spindle(_SHRIMP_X, widths, colour * rng.uniform(0.6, 1), opacity * 0.92)
+    shrimp.spindle(_SHRIMP_X, widths, colour * rng.uniform(0.5, 1), opacity * 0.92)
     shrimp.spindle(_SHRIMP_X, widths * 0.62, colour, opacity, y=rng.normal(0, 0.12) * half_width)
     shrimp.spindle(_SHRIMP_X[5:], widths[5:] * 0.85, vary(rng, colour, 0.14, 0.05), opacity * 1.05)
     band, band_width = colour * rng.choice([0.5, 0.7, 0.85, 0.9, 1.3]), rng.uniform(0.006, 0.026)

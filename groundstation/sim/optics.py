@@ -20,7 +20,7 @@ _VANISHING_DEPTH = 4.8  # attenuation times the range at which a large target va
 _NUDGE_RAD = 0.003  # the blur of scattered light, for one optical depth
 _SILT_PER_M = 40.0  # attenuation in freshly stirred silt
 _STIRRING_MPS = 0.25  # dragging this fast stirs up as much as landing does
-_SWING_MPS = 0.25
+_SWING_RAD_S = 0.9  # A hanging frame rocks, and about half as fast on another axis.
 _EXPOSURE_S = 1 / 12
 _DAYLIGHT = 0.03  # under the frame's hood, as a share of the lamp's light
 _MID_GREY = 0.45
@@ -104,9 +104,12 @@ class Optics:
                 own = np.random.default_rng(looks)
                 paint.stamp(own, canvas, animals.vannamei(own, self._shrimp_colour), pose, Shadow(0.45, 0.02, 0.03))
 
-        speed_mps = moving_mps + _SWING_MPS * dangling
-        canvas = water.smear(canvas, min(speed_mps * _EXPOSURE_S * px_per_m, width / 6), rng.uniform(0, math.pi))
-        if not dangling:
+        course_rad = rng.uniform(0, math.pi)
+        canvas = water.smear(canvas, min(moving_mps * _EXPOSURE_S * px_per_m, width / 6), course_rad)
+        if dangling:
+            swing_px = _SWING_RAD_S * _EXPOSURE_S * range_m * px_per_m
+            canvas = water.smear(water.smear(canvas, swing_px, course_rad), swing_px / 2, course_rad + math.pi / 3)
+        else:
             wide_px, tall_px = (
                 target.SIDE * max(size) * drawn / final for drawn, final in zip((width, height), size, strict=True)
             )

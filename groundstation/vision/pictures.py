@@ -15,7 +15,10 @@ Pixels = NDArray[Any]  # uint8 BGR, shaped (height, width, 3)
 _ENDINGS = frozenset({".jpg", ".jpeg", ".png", ".webp", ".bmp", ".tif", ".tiff", ".heic", ".heif"})
 _JPEG_START, _JPEG_END = b"\xff\xd8", b"\xff\xd9"
 _START_OF_SCAN = 0xDA
+# With the standard Huffman codes, which cameras use, no picture gives a sector of zeros. With others a flat area does.
+_STANDARD_CODES = bytes.fromhex("0002010303020403050504040000017d")
 _LOST_SECTOR = bytes(512)
+_FILLER_LEVEL = 128
 
 
 def find_pictures(paths: Iterable[Path]) -> list[Path]:
@@ -53,9 +56,16 @@ def decode_picture(data: bytes) -> Pixels | None:
     if not data or (data.startswith(_JPEG_START) and not _is_whole_jpeg(data)):
         return None
     try:
-        return cv2.imdecode(np.frombuffer(data, np.uint8), cv2.IMREAD_COLOR)
+        pixels = cv2.imdecode(np.frombuffer(data, np.uint8), cv2.IMREAD_COLOR)
     except cv2.error:
         return None
+    return None if pixels is None or (data.startswith(_JPEG_START) and _ends_in_filler(pixels)) else pixels
+
+
+def _ends_in_filler(pixels: Pixels) -> bool:
+    """Where a JPEG's data runs out before its end marker, the decoder paints the rest an exact middle grey."""
+    edges = pixels[0], pixels[-1], pixels[:, 0], pixels[:, -1]
+    return sum(bool((edge == _FILLER_LEVEL).all()) for edge in edges) == 1
 
 
 def _is_whole_jpeg(data: bytes) -> bool:
@@ -65,6 +75,6 @@ def _is_whole_jpeg(data: bytes) -> bool:
     while at + 4 <= len(data) and data[at] == 0xFF:
         if data[at + 1] == _START_OF_SCAN:
             end = data.find(_JPEG_END, at)
-            return end > 0 and data.find(_LOST_SECTOR, at, end) < 0
+            return end > 0 and not (_STANDARD_CODES in data[:at] and _LOST_SECTOR in data[at:end])
         at += 1 if data[at + 1] == 0xFF else 2 + int.from_bytes(data[at + 2 : at + 4], "big")
     return False

@@ -11,10 +11,10 @@ from groundstation.vision.target import read_target
 
 _DARKEST_LEVEL = 20
 _BURNT_LEVEL, _MOST_BURNT = 248, 0.2
-_LEAST_TARGET_LEVELS = 10.0
-_LEAST_DETAIL_LEVELS = 4.0
-_LEAST_SHARPNESS = 1.3
-_STRONGEST = 0.003  # the share of the pixels that stands for a picture's clearest edges
+_LEAST_TARGET_LEVELS = 13.0
+_LEAST_DETAIL_LEVELS = 6.0
+_LEAST_SHARPNESS = 1.8
+_STRONGEST, _STEEPEST = 0.003, 0.001  # the shares of the pixels that stand for the clearest things and edges
 _DIRECTIONS = 12
 
 
@@ -57,8 +57,8 @@ def _sharpness(grey: Floats) -> float:
     """
     turns = np.arange(_DIRECTIONS) * math.pi / _DIRECTIONS
     steepest: list[list[float]] = []
-    for blur_px in (1.0, 3.0):
+    for blur_px in (1.0, 5.0):
         smooth = cv2.GaussianBlur(grey, (0, 0), blur_px)
         right, down = (cv2.Sobel(smooth, -1, *order)[2:-2:2, 2:-2:2].copy() for order in ((1, 0), (0, 1)))
-        steepest.append([_top(np.abs(math.cos(turn) * right + math.sin(turn) * down), _STRONGEST) for turn in turns])
+        steepest.append([_top(np.abs(math.cos(turn) * right + math.sin(turn) * down), _STEEPEST) for turn in turns])
     return float(min(fine / max(coarse, 1e-3) for fine, coarse in zip(*steepest, strict=True)))

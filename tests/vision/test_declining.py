@@ -1,0 +1,55 @@
+import cv2
+import numpy as np
+import pytest
+
+from groundstation.vision import STATUSES
+from groundstation.vision.pictures import decode_picture
+
+
+def test_an_empty_bottom_is_a_true_zero_and_murk_is_no_count(count, pond):
+    empty, murky = count(pond(0.45, per_m2=0).shoot(5, 5, 0).jpeg), count(pond(0.15).shoot(5, 5, 0).jpeg)
+    assert (empty.status, empty.count) == ("ok", 0)
+    assert (murky.status, murky.count, murky.marks) == ("too_murky", None, ())
+
+
+@pytest.mark.parametrize("turns", range(4))
+def test_only_the_target_tells_a_spotless_liner_from_haze(counter, turns):
+    liner = np.full((720, 1280, 3), 90, np.uint8)
+    assert counter.count_pixels(liner).status == "too_murky"
+    cv2.rectangle(liner, (30, 20), (130, 120), (70, 70, 70), -1)
+    cv2.circle(liner, (80, 70), 30, (150, 150, 150), 20)
+    result = counter.count_pixels(np.rot90(liner, turns))
+    assert result.count == 0
+    assert result.visibility == pytest.approx(80 / 220, abs=0.03)
+
+
+def test_visibility_falls_with_the_secchi_depth(count, pond):
+    seen = [count(pond(secchi_m).shoot(5, 5, 0).jpeg).visibility for secchi_m in (2, 0.7, 0.45, 0.35)]
+    assert 1 > seen[0] > seen[1] > seen[2] > seen[3] > 0
+
+
+@pytest.mark.parametrize("secchi_m", [0.45, 1.0])
+@pytest.mark.parametrize(
+    "fault", [{"above_bottom_m": 0.05}, {"above_bottom_m": 0.6}, {"moving_mps": 0.3}, {"silt": 0.8}, {"lamp": False}]
+)
+def test_a_spoilt_picture_is_declined(count, pond, secchi_m, fault):
+    result = count(pond(secchi_m).shoot(5, 5, 0, **fault).jpeg)
+    assert result.count is None
+    assert result.status in STATUSES[2:]
+
+
+@pytest.mark.parametrize(
+    ("status", "spoil"),
+    [
+        ("too_dark", lambda pixels: pixels // 12),
+        ("overexposed", lambda pixels: cv2.convertScaleAbs(pixels, alpha=4)),
+        ("blurred", lambda pixels: cv2.blur(pixels, (45, 45))),
+    ],
+)
+def test_each_fault_has_its_name(counter, clear_jpeg, status, spoil):
+    assert counter.count_pixels(spoil(decode_picture(clear_jpeg))).status == status
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (2, 3000), (3000, 2)])
+def test_a_sliver_is_not_counted(counter, shape):
+    assert counter.count_pixels(np.full((*shape, 3), 120, np.uint8)).count is None
