@@ -31,7 +31,7 @@ def micropython():
     """The path of a desktop MicroPython."""
     found = shutil.which("micropython", path=str(ROOT / ".mpy" / "bin")) or shutil.which("micropython")
     if found is None:
-        _missing("Needs MicroPython: micromamba create -y -p .mpy -c conda-forge micropython")
+        _missing("Needs MicroPython: micromamba create -y -p ./.mpy -c conda-forge micropython")
     return found
 
 

@@ -1,0 +1,62 @@
+"""One pass of the loop: sense, estimate, decide, act, report. Nothing in it waits."""
+
+from time import ticks_diff
+
+from firmware.gauge import Gauge
+from firmware.link.link import Link
+from firmware.navigation.estimator import Estimator
+from firmware.parts import Parts
+from firmware.pilot.pilot import Pilot
+from firmware.protocol import events
+from firmware.settings import Settings
+
+
+class Boat:
+    def __init__(self, now_ms: int) -> None:
+        settings = Settings()
+        self._last_ms = self._gauged_ms = now_ms
+        self._odd_pass = False
+        self._parts = Parts(settings.values, now_ms)
+        self._estimator = Estimator(settings.values)
+        self._gauge = Gauge(settings.values)
+        self._pilot = Pilot(settings.values, self._parts, self._estimator, self._gauge)
+        self._link = Link(settings, self._parts, self._estimator, self._gauge, self._pilot)
+        self._pilot.journal.say(events.SETTINGS_UNREADABLE if settings.unreadable else events.STARTED)
+
+    def step(self, now_ms: int) -> None:
+        dt_ms = ticks_diff(now_ms, self._last_ms)
+        self._last_ms = now_ms
+        dt_s = dt_ms / 1000
+        self._sense(now_ms, dt_s)
+        self._link.listen(dt_s)
+        self._pilot.update(now_ms, dt_s)
+        self._act(now_ms, dt_s)
+        self._link.report(dt_ms)
+
+    def stop_motors(self) -> None:
+        self._parts.left.stop()
+        self._parts.right.stop()
+
+    def _sense(self, now_ms: int, dt_s: float) -> None:
+        parts, estimator = self._parts, self._estimator
+        if parts.imu.update(now_ms):
+            estimator.take_imu(parts.imu)
+        estimator.predict(dt_s)
+        # The compass and the battery monitor take turns on the bus.
+        self._odd_pass = not self._odd_pass
+        if self._odd_pass:
+            if parts.compass.update(now_ms):
+                estimator.take_compass(parts.compass)
+        elif parts.battery.update(now_ms):
+            self._gauge.take(parts.battery, ticks_diff(now_ms, self._gauged_ms) / 1000)
+            self._gauged_ms = now_ms
+        if parts.gnss.update(now_ms):
+            estimator.take_fix(parts.gnss)
+        parts.camera.update(now_ms)
+
+    def _act(self, now_ms: int, dt_s: float) -> None:
+        parts, helm = self._parts, self._pilot.helm
+        parts.left.drive(helm.left, now_ms, dt_s)
+        parts.right.drive(helm.right, now_ms, dt_s)
+        parts.rudder.steer(helm.rudder)
+        parts.winch.update(dt_s)

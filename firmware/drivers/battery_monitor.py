@@ -1,0 +1,30 @@
+"""INA226 voltage and current monitor. Current comes from the shunt's voltage, so it needs no calibration register."""
+
+import struct
+
+from machine import I2C
+from micropython import const
+
+from firmware.drivers.i2c_part import I2cPart
+
+_ADDRESS = const(0x40)
+_SHUNT = const(0x01)  # signed, 2.5 microvolts a count
+_BUS = const(0x02)  # 1.25 millivolts a count
+_MAKER = const(0xFE)
+
+
+class BatteryMonitor(I2cPart):
+    # Continuous, 16 averages of 1.1 ms: a result every 35 ms.
+    SETUP = ((0x00, b"\x45\x27", 40),)
+
+    def __init__(self, bus: I2C, settings: dict[str, float], now_ms: int) -> None:
+        super().__init__(bus, _ADDRESS, settings, now_ms)
+        self.volts = self.amps = 0.0
+
+    def _identify(self) -> bool:
+        return self._read(_MAKER, 2) == b"\x54\x49"
+
+    def _sample(self) -> bool:
+        self.amps = struct.unpack(">h", self._read(_SHUNT, 2))[0] * 0.0025 / self._settings["BATT_SHUNT_MOHM"]
+        self.volts = struct.unpack(">H", self._read(_BUS, 2))[0] * 0.00125
+        return self.volts > 1  # an unwired VBUS reads 0

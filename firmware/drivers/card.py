@@ -1,0 +1,85 @@
+"""The SD card, laid out as firmware.protocol.card says. Any write may raise OSError."""
+
+import os
+
+import vfs
+from machine import SDCard
+
+from firmware.protocol import card
+
+_MOUNT = "/sd"
+_ROOT = _MOUNT + "/" + card.ROOT
+
+
+class Card:
+    def __init__(self, device: SDCard) -> None:
+        self._device = device
+        self._folder = ""
+        self._pictures = 0
+        self.mounted = False
+
+    def mount(self) -> bool:
+        """A missing card shows only here. One written by a newer firmware is left alone."""
+        if self.mounted:
+            return True
+        try:
+            vfs.mount(self._device, _MOUNT)
+        except OSError:
+            return False
+        try:
+            self.mounted = self._claim()
+        except OSError:
+            pass
+        if not self.mounted:
+            vfs.umount(_MOUNT)
+        return self.mounted
+
+    def release(self) -> None:
+        """End the trip. The card may now be taken out, and the next picture starts a new folder."""
+        self._folder = ""
+        if self.mounted:
+            self.mounted = False
+            vfs.umount(_MOUNT)
+
+    def new_picture(self) -> str:
+        """The name for the next picture."""
+        self._begin_trip()
+        self._pictures += 1
+        return f"p{self._pictures:04d}.jpg"
+
+    def path_of(self, name: str) -> str:
+        return self._folder + "/" + name
+
+    def add_row(self, cells: tuple[str, ...]) -> None:
+        self._begin_trip()
+        with open(self.path_of(card.INDEX_FILE), "a") as index:
+            index.write(",".join(cells) + "\n")
+
+    def _claim(self) -> bool:
+        if card.ROOT not in [name.lower() for name in os.listdir(_MOUNT)]:
+            os.mkdir(_ROOT)
+        path = _ROOT + "/" + card.FORMAT_FILE
+        version = ""
+        if card.FORMAT_FILE in [name.lower() for name in os.listdir(_ROOT)]:
+            with open(path) as file:
+                version = file.read().strip()
+        if not version:
+            with open(path, "w") as file:
+                file.write(f"{card.FORMAT}\n")
+        return version in ("", str(card.FORMAT))
+
+    def _begin_trip(self) -> None:
+        if self._folder:
+            return
+        if not self.mount():
+            raise OSError("no card")
+        last = 0
+        for name in os.listdir(_ROOT):
+            number = name[len(card.TRIP_PREFIX) :]
+            if name.lower().startswith(card.TRIP_PREFIX) and number.isdigit():
+                last = max(last, int(number))
+        folder = f"{_ROOT}/{card.TRIP_PREFIX}{last + 1:04d}"
+        os.mkdir(folder)
+        with open(folder + "/" + card.INDEX_FILE, "w") as index:
+            index.write(",".join(card.COLUMNS) + "\n")
+        self._folder, self._pictures = folder, 0

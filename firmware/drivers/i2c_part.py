@@ -1,0 +1,62 @@
+"""What the I2C sensors share: starting without waiting, and starting again after a power dip."""
+
+from time import ticks_add, ticks_diff
+
+from machine import I2C
+from micropython import const
+
+_RETRY_MS = const(1000)
+_STALE_MS = const(500)
+
+
+class I2cPart:
+    # The set-up: register, bytes to write, and milliseconds to leave the part alone afterwards.
+    SETUP: "tuple[tuple[int, bytes, int], ...]" = ()
+
+    def __init__(self, bus: I2C, address: int, settings: dict[str, float], now_ms: int) -> None:
+        self._bus = bus
+        self._address = address
+        self._settings = settings
+        self._step = 0
+        self._due_ms = now_ms
+        self.healthy = False
+
+    def update(self, now_ms: int) -> bool:
+        """True if a new sample was read."""
+        if ticks_diff(now_ms, self._due_ms) < 0:
+            return False
+        try:
+            if self._step < len(self.SETUP):
+                self._set_up(now_ms)
+            elif self._sample():
+                self._due_ms, self.healthy = now_ms, True
+                return True
+            elif ticks_diff(now_ms, self._due_ms) > _STALE_MS:
+                raise OSError("no samples")
+        except OSError:
+            self._step, self._due_ms, self.healthy = 0, ticks_add(now_ms, _RETRY_MS), False
+        return False
+
+    def _set_up(self, now_ms: int) -> None:
+        if self._step == 0 and not self._identify():
+            raise OSError("another part")
+        register, value, pause_ms = self.SETUP[self._step]
+        self._bus.writeto_mem(self._address, register, value)
+        self._step += 1
+        self._due_ms = ticks_add(now_ms, pause_ms)
+
+    def _read(self, register: int, size: int) -> bytes:
+        return self._bus.readfrom_mem(self._address, register, size)
+
+    def _identify(self) -> bool:
+        raise NotImplementedError
+
+    def _sample(self) -> bool:
+        raise NotImplementedError
+
+
+def along(axis: float, x: float, y: float, z: float) -> float:
+    """The reading along one of the boat's axes, given as 1, 2 or 3 for the chip's X, Y or Z, negative if opposed."""
+    size = abs(axis)
+    value = x if size == 1 else y if size == 2 else z
+    return value if axis > 0 else -value

@@ -1,0 +1,49 @@
+"""MPU6050 accelerometer and gyro."""
+
+import struct
+from math import atan2, radians, sqrt
+
+from machine import I2C
+from micropython import const
+
+from firmware.drivers.i2c_part import I2cPart, along
+
+_ADDRESS = const(0x68)
+_DATA = const(0x3B)
+_IDENTITY = const(0x75)
+_FAMILY = (0x68, 0x70, 0x71, 0x73)  # the 6500 and the 925x have the same registers
+_RAD_S_PER_COUNT = radians(1 / 65.5)
+
+
+class Imu(I2cPart):
+    # Reset; wake on the gyro's clock; 21 Hz filter; 100 Hz; 500 degrees a second; 4 g.
+    SETUP = (
+        (0x6B, b"\x80", 100),
+        (0x6B, b"\x03", 15),
+        (0x1A, b"\x04", 0),
+        (0x19, b"\x09", 0),
+        (0x1B, b"\x08", 0),
+        (0x1C, b"\x08", 20),
+    )
+
+    def __init__(self, bus: I2C, settings: dict[str, float], now_ms: int) -> None:
+        super().__init__(bus, _ADDRESS, settings, now_ms)
+        self._buffer = bytearray(14)
+        self.roll_rad = self.pitch_rad = self.yaw_rad_s = 0.0
+
+    def _identify(self) -> bool:
+        return self._read(_IDENTITY, 1)[0] in _FAMILY
+
+    def _sample(self) -> bool:
+        self._bus.readfrom_mem_into(self._address, _DATA, self._buffer)
+        x, y, z, _, turn_x, turn_y, turn_z = struct.unpack(">7h", self._buffer)
+        if not (x or y or z):
+            return False  # asleep, as after a power dip
+        settings = self._settings
+        forward = along(settings["IMU_FORWARD"], x, y, z)
+        right = along(settings["IMU_RIGHT"], x, y, z)
+        down = along(settings["IMU_DOWN"], x, y, z)
+        self.roll_rad = atan2(-right, -down)
+        self.pitch_rad = atan2(forward, sqrt(right * right + down * down))
+        self.yaw_rad_s = along(settings["IMU_DOWN"], turn_x, turn_y, turn_z) * _RAD_S_PER_COUNT
+        return True

@@ -1,0 +1,15 @@
+"""The rudder servo."""
+
+from machine import Pin
+
+from firmware.drivers.pulse import Pulse
+
+
+class Rudder:
+    def __init__(self, pin: Pin, settings: dict[str, float]) -> None:
+        self._pulse = Pulse(pin)
+        self._settings = settings
+
+    def steer(self, share: float) -> None:
+        """From -1 (hard to port) to 1 (hard to starboard)."""
+        self._pulse.send(self._settings["RUD_CENTRE_US"] + share * self._settings["RUD_THROW_US"])

@@ -1,0 +1,97 @@
+"""The endurance budget: what the way home, the next station and the rest of the trip will cost.
+
+Pricing takes longer than a pass of the loop, so it is a generator that starts afresh every few seconds.
+"""
+
+from micropython import const
+
+from firmware.gauge import Gauge
+from firmware.navigation.chart import Chart
+from firmware.navigation.estimator import Estimator
+from firmware.navigation.items import COMMAND, P1, P2, has_position
+from firmware.navigation.way_home import WayHome
+from firmware.protocol import dialect
+from firmware.protocol.prices import Bill
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+_REST_PASSES = const(40)
+_ITEMS_PER_PASS = const(4)
+
+
+class Budget:
+    def __init__(self, settings: dict[str, float], gauge: Gauge, chart: Chart, estimator: Estimator) -> None:
+        self._settings = settings
+        self._gauge = gauge
+        self._chart = chart
+        self._estimator = estimator
+        self._pricing: Iterator[bool] | None = None
+        self._resting = 0
+        self.forget()
+
+    def forget(self) -> None:
+        """Drop prices that no longer apply, and work out new ones at once."""
+        self._pricing, self._resting = None, 0
+        self.home_wh = 0.0  # from here
+        self.next_wh = 0.0  # to the next station, the stop there, and home from there
+        self.trip_wh = 0.0  # the rest of the mission
+
+    def work(self, item_index: int, speed_mps: float) -> bool:
+        """Price a little more. `item_index` is 0 outside a mission. True when new prices are ready."""
+        way_home = self._chart.way_home
+        if way_home is None or not way_home.ready:
+            self._pricing = None
+        elif self._resting:
+            self._resting -= 1
+        elif self._pricing is None:
+            self._pricing = self._prices(way_home, item_index, speed_mps)
+        elif not next(self._pricing, False):
+            self._pricing, self._resting = None, _REST_PASSES
+            return True
+        return False
+
+    def covers(self, energy_wh: float) -> bool:
+        return self._gauge.left_wh() >= energy_wh * self._settings["PWR_SAFETY"]
+
+    def lasts_the_trip(self) -> bool:
+        return self._gauge.left_wh() >= self.trip_wh
+
+    def _prices(self, way_home: WayHome, first: int, speed_mps: float) -> "Iterator[bool]":
+        estimator, mission = self._estimator, self._chart.mission
+        bill = Bill(self._settings, estimator.north_m, estimator.east_m, estimator.heading_rad)
+        bill.speed_mps = speed_mps
+        home = [0.0]
+        yield from self._home_from(way_home, bill, home)
+        self.home_wh = home[0]
+
+        next_wh = 0.0
+        for index in range(first, mission.count if first else 0):
+            item = mission.get(index)
+            command = item[COMMAND]
+            if command == dialect.RETURN:
+                break
+            if has_position(item):
+                bill.sail_to(*self._chart.place(item))
+            if command in (dialect.WAYPOINT, dialect.LOITER_TIME, dialect.DELAY) and item[P1] > 0:
+                bill.hold(item[P1])
+            elif command == dialect.CHANGE_SPEED and item[P2] > 0:
+                bill.speed_mps = item[P2]
+            elif command == dialect.STATION:
+                bill.station()
+                if not next_wh:
+                    yield from self._home_from(way_home, bill, home)
+                    next_wh = bill.energy_wh + home[0]
+            if index % _ITEMS_PER_PASS == 0:
+                yield True
+        yield from self._home_from(way_home, bill, home)
+        self.next_wh, self.trip_wh = next_wh, bill.energy_wh + home[0]
+
+    def _home_from(self, way_home: WayHome, start: Bill, price_wh: list[float]) -> "Iterator[bool]":
+        route: list[tuple[float, float]] = []
+        yield from way_home.finding(start.north_m, start.east_m, route)
+        bill = Bill(self._settings, start.north_m, start.east_m, start.heading_rad)
+        for point in route:
+            bill.sail_to(*point)
+        price_wh[0] = bill.energy_wh

@@ -1,0 +1,62 @@
+"""The parameter protocol. Whole numbers travel as their value in a float, as ArduPilot sends them."""
+
+from micropython import const
+
+from firmware.link import messages
+from firmware.link.radio import Radio
+from firmware.pilot.pilot import Pilot
+from firmware.protocol import events
+from firmware.protocol.parameters import PARAMETERS, index_of
+from firmware.settings import Settings
+
+_INT32 = const(6)
+_FLOAT = const(9)
+_SAVE_AFTER_S = 1.0  # so that a burst of changes costs one write to the flash
+
+
+def _index(name: bytes) -> int:
+    name = name.split(b"\0")[0]
+    return index_of(name.decode()) if all(byte < 128 for byte in name) else -1
+
+
+class Parameters:
+    def __init__(self, radio: Radio, settings: Settings, pilot: Pilot) -> None:
+        self._radio = radio
+        self._settings = settings
+        self._pilot = pilot
+        self._listing = len(PARAMETERS)
+        self._unchanged_s = 0.0
+
+    def take(self, kind: int, fields: tuple) -> None:
+        if kind == messages.PARAM_REQUEST_LIST:
+            self._listing = 0
+        elif kind == messages.PARAM_REQUEST_READ:
+            self._send(fields[0] if fields[0] >= 0 else _index(fields[3]))
+        elif kind == messages.PARAM_SET:
+            index = _index(fields[3])
+            if index >= 0:
+                self._set(PARAMETERS[index][0], fields[0])
+                self._send(index)
+
+    def update(self, dt_s: float) -> None:
+        while self._listing < len(PARAMETERS) and self._radio.is_quiet():
+            self._send(self._listing)
+            self._listing += 1
+        if self._settings.unsaved and not self._pilot.armed:
+            self._unchanged_s += dt_s
+            if self._unchanged_s >= _SAVE_AFTER_S and not self._settings.save():
+                self._pilot.journal.say(events.SETTINGS_NOT_SAVED)
+
+    def _set(self, name: str, value: float) -> None:
+        if self._pilot.armed and name.startswith("ESC_") and name != "ESC_MAX_DUTY":
+            self._pilot.journal.say(events.DISARM_FIRST)
+        else:
+            self._settings.set(name, value)
+            self._unchanged_s = 0.0
+
+    def _send(self, index: int) -> None:
+        if 0 <= index < len(PARAMETERS):
+            name, _, _, _, default = PARAMETERS[index]
+            kind = _INT32 if isinstance(default, int) else _FLOAT
+            value = self._settings.values[name]
+            self._radio.send(messages.PARAM_VALUE, value, len(PARAMETERS), index, name.encode(), kind)

@@ -1,0 +1,58 @@
+"""What the boat knows of the pond: home, mission, fence and the way home. With it the boat needs no radio."""
+
+from firmware.navigation.estimator import Estimator
+from firmware.navigation.fence import Fence
+from firmware.navigation.items import Item, Items, X, Y
+from firmware.navigation.way_home import WayHome
+from firmware.protocol import dialect
+
+
+class Chart:
+    def __init__(self, settings: dict[str, float], estimator: Estimator) -> None:
+        self._settings = settings
+        self._estimator = estimator
+        self._margin_m = 0.0
+        self._home_given = False
+        self.home_e7: tuple[int, int] | None = None
+        self.mission = Items()
+        self.fence_items = Items()
+        self.fence = Fence(self.fence_items, estimator.origin)
+        self.way_home: WayHome | None = None
+
+    def items(self, kind: int) -> Items:
+        return self.mission if kind == dialect.MISSION else self.fence_items if kind == dialect.FENCE else Items()
+
+    def replace(self, kind: int, items: Items) -> None:
+        if kind == dialect.MISSION:
+            self.mission = items
+        elif kind == dialect.FENCE:
+            self.fence_items = items
+        self.way_home = None
+
+    def set_home(self, position_e7: tuple[int, int]) -> None:
+        """This home stands until the boat is next disarmed."""
+        self.home_e7, self._home_given, self.way_home = position_e7, True, None
+
+    def launch(self) -> None:
+        """Home is where the boat is armed, unless it was given."""
+        if self._estimator.located and not self._home_given:
+            self.home_e7, self.way_home = self._estimator.position_e7(), None
+
+    def land(self) -> None:
+        self._home_given = False
+
+    def place(self, item: Item) -> tuple[float, float]:
+        return self._estimator.origin.metres(item[X], item[Y])
+
+    def work(self) -> None:
+        """Keep the way home up to date, a little each pass."""
+        if not self._estimator.located:
+            return
+        if self.home_e7 is None:
+            self.home_e7 = self._estimator.position_e7()
+        if self.way_home is None or self._margin_m != self._settings["FENCE_MARGIN"]:
+            origin = self._estimator.origin
+            self._margin_m = self._settings["FENCE_MARGIN"]
+            self.fence = Fence(self.fence_items, origin)
+            self.way_home = WayHome(self.fence, self.mission, origin, origin.metres(*self.home_e7), self._margin_m)
+        self.way_home.work()

@@ -1,0 +1,99 @@
+"""Takes one picture and moves it from the camera to the card, a chunk each pass."""
+
+import os
+
+from micropython import const
+
+from firmware.drivers import camera
+from firmware.parts import Parts
+from firmware.protocol import events
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import IO
+
+_CHUNK = const(2048)
+_LAMP_WARMING_S = 0.5  # for the white balance
+_JPEG_START = b"\xff\xd8"
+_JPEG_END = b"\xff\xd9"
+_MOST_PADDING = const(64)
+
+IDLE = 0
+LIGHTING = 1
+TRIAL = 2  # the first picture after a change of light is badly exposed, so it is thrown away
+EXPOSING = 3
+STORING = 4
+
+
+class Photographer:
+    def __init__(self, parts: Parts) -> None:
+        self._parts = parts
+        self._buffer = memoryview(bytearray(_CHUNK))
+        self._file: IO[bytes] | None = None
+        self._lit_s = 0.0
+        self._tail = b""
+        self.state = IDLE
+        self.name = ""  # of the picture on the card, once idle again
+        self.failure = 0  # an event code
+
+    def shoot(self) -> None:
+        self._parts.lamp.value(1)
+        self.state, self._lit_s, self.name, self.failure = LIGHTING, 0.0, "", 0
+
+    def cancel(self) -> None:
+        """Give up, and leave no part of a picture on the card."""
+        self._parts.lamp.value(0)
+        self._parts.camera.unread = 0
+        file, self._file, self.state = self._file, None, IDLE
+        if file is not None:
+            try:
+                file.close()
+            except OSError:
+                pass
+            try:
+                os.remove(self._parts.card.path_of(self.name))
+            except OSError:
+                pass
+        self.name = ""
+
+    def update(self, now_ms: int, dt_s: float) -> None:
+        device = self._parts.camera
+        if self.state == IDLE or device.state in (camera.STARTING, camera.CAPTURING):
+            return
+        try:
+            sound = device.state == camera.READY and self._advance(now_ms, dt_s)
+        except OSError:
+            self._fail(events.CARD_FAILED)
+            return
+        if not sound:
+            self._fail(events.CAMERA_FAILED)
+
+    def _advance(self, now_ms: int, dt_s: float) -> bool:
+        device, card = self._parts.camera, self._parts.card
+        if self.state == LIGHTING and self._lit_s < _LAMP_WARMING_S:
+            self._lit_s += dt_s
+        elif self.state in (LIGHTING, TRIAL):
+            device.capture(now_ms)
+            self.state += 1
+        elif self._file is None:
+            self._parts.lamp.value(0)
+            if not device.open_picture():
+                return False
+            self.name, self._tail, self.state = card.new_picture(), b"", STORING
+            self._file = open(card.path_of(self.name), "wb")
+        else:
+            chunk = device.read_chunk(self._buffer)
+            if not self._tail and bytes(chunk[:2]) != _JPEG_START:
+                return False
+            self._file.write(chunk)
+            self._tail = (self._tail + bytes(chunk[-_MOST_PADDING:]))[-_MOST_PADDING:]
+            if not device.unread:
+                if _JPEG_END not in self._tail:
+                    return False
+                self._file.close()
+                self._file, self.state = None, IDLE
+        return True
+
+    def _fail(self, code: int) -> None:
+        self.cancel()
+        self.failure = code

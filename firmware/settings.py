@@ -1,0 +1,46 @@
+"""The parameters in force, and their copy in the internal flash."""
+
+import json
+import os
+
+from firmware.protocol import parameters
+
+_TEMPORARY_FILE = parameters.SETTINGS_FILE + ".new"
+
+
+class Settings:
+    def __init__(self) -> None:
+        self.values = parameters.defaults()
+        self.unsaved = False
+        self.unreadable = False
+        try:
+            with open(parameters.SETTINGS_FILE) as file:
+                stored = json.loads(file.read())
+            if stored["format"] != parameters.SETTINGS_FORMAT:
+                raise ValueError("format")
+            for name, value in stored["parameters"].items():
+                self.set(name, value)
+        except OSError:
+            pass  # a boat that has never been set up
+        except (ValueError, KeyError, TypeError, AttributeError):
+            self.values.update(parameters.defaults())
+            self.unreadable = True
+        self.unsaved = False
+
+    def set(self, name: str, value: float) -> None:
+        """Take the value, unless it is outside the parameter's limits."""
+        accepted = parameters.checked(name, value)
+        if accepted is not None and accepted != self.values[name]:
+            self.values[name] = accepted
+            self.unsaved = True
+
+    def save(self) -> bool:
+        """Write whole or not at all. It stalls the chip for about 80 ms, so call it only while disarmed."""
+        self.unsaved = False
+        try:
+            with open(_TEMPORARY_FILE, "w") as file:
+                file.write(json.dumps({"format": parameters.SETTINGS_FORMAT, "parameters": self.values}))
+            os.rename(_TEMPORARY_FILE, parameters.SETTINGS_FILE)
+        except OSError:
+            return False
+        return True

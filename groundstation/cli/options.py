@@ -1,0 +1,48 @@
+"""Options that several commands share."""
+
+import locale
+import secrets
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+class Language(StrEnum):
+    ENGLISH = "en"
+    INDONESIAN = "id"
+
+
+POND_HELP = "The pond's outline: GeoJSON, KML or KMZ."
+Name = Annotated[str | None, typer.Option("--name", help="Which pond, if the file holds several.")]
+Stations = Annotated[int, typer.Option("--stations", metavar="N", help="How many. 20 make a quick survey.")]
+Launch = Annotated[str | None, typer.Option("--launch", metavar="LAT,LON", help="Where the boat is put in.")]
+Boat = Annotated[Path | None, typer.Option("--boat", metavar="FILE", help="A boat file. Default: the standard boat.")]
+Seed = Annotated[int | None, typer.Option("--seed", metavar="N", min=0, help="The same seed gives the same stations.")]
+Scenario = Annotated[
+    Path | None, typer.Option("--scenario", metavar="FILE", help="The simulated weather, water and shrimp.")
+]
+Photos = Annotated[
+    Path | None, typer.Option("--photos", metavar="DIR", help="Real photos for the simulated camera to give in turn.")
+]
+OutFolder = Annotated[
+    Path | None, typer.Option("--out", metavar="DIR", help="A folder for the report and other results.")
+]
+ReportLanguage = Annotated[
+    Language | None, typer.Option("--language", help="The one that the report opens in. Default: this computer's.")
+]
+
+
+def fresh_seed() -> int:
+    return secrets.randbelow(2**31)
+
+
+def language_code(chosen: Language | None) -> str:
+    if chosen is not None:
+        return chosen.value
+    try:
+        name = (locale.getlocale()[0] or "").lower()
+    except ValueError:
+        name = ""
+    return "id" if name.startswith(("id_", "indonesian")) else "en"

@@ -1,0 +1,62 @@
+"""`tambak sim`: a simulated boat for any MAVLink client."""
+
+import math
+import signal
+from contextlib import closing, suppress
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from groundstation.cli import options
+from groundstation.cli.console import tell
+from groundstation.errors import InputError
+
+
+class Interpreter(StrEnum):
+    CPYTHON = "cpython"
+    MICROPYTHON = "micropython"
+
+
+def sim(
+    pond: Annotated[
+        Path | None, typer.Argument(metavar="[POND]", help=f"{options.POND_HELP} Default: the demo's pond.")
+    ] = None,
+    name: options.Name = None,
+    launch: options.Launch = None,
+    boat: options.Boat = None,
+    scenario: options.Scenario = None,
+    seed: options.Seed = None,
+    photos: options.Photos = None,
+    listen: Annotated[
+        str, typer.Option(metavar="ADDRESS", help="tcp:HOST:PORT, udp:HOST:PORT or pty. Port 0 takes a free one.")
+    ] = "tcp:127.0.0.1:5760",
+    time_factor: Annotated[float, typer.Option(metavar="N", help="Simulated seconds to a real one.")] = 1.0,
+    interpreter: Annotated[Interpreter, typer.Option(help="What runs the firmware.")] = Interpreter.CPYTHON,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="A folder for truth.csv and the boat's card.")] = None,
+) -> None:
+    """Serve a simulated boat until Ctrl-C. The first line printed is the address to connect to."""
+    from groundstation.boat import read_boat
+    from groundstation.pond import demo_pond, launch_point, parse_position, read_pond
+    from groundstation.sim import Simulator, read_scenario
+    from groundstation.sim.micropython import find_micropython
+    from groundstation.sim.server import open_endpoint, serve
+
+    if not 0 < time_factor < math.inf:
+        raise InputError(f"--time-factor must be more than 0, not {time_factor:g}.")
+    water = read_pond(pond, name) if pond else demo_pond()
+    boat_file, conditions = read_boat(boat), read_scenario(scenario, seed)
+    start = launch_point(water, parse_position(launch) if launch else None, boat_file.parameters["FENCE_MARGIN"])
+    micropython = find_micropython() if interpreter is Interpreter.MICROPYTHON else None
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with (
+        closing(open_endpoint(listen)) as endpoint,
+        Simulator(water, start, boat_file, conditions, out=out, photos=photos, micropython=micropython) as simulator,
+        suppress(KeyboardInterrupt),
+    ):
+        print(endpoint.address, flush=True)
+        kept = f"Its card is {simulator.card}." if out else "Give --out to keep its card."
+        lat, lon = water.frame.to_position(*start)
+        tell(f"A simulated boat lies at {lat:.7f},{lon:.7f} in {water.name}, ready to arm. {kept} Ctrl-C ends it.")
+        serve(simulator, endpoint, time_factor)

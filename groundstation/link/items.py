@@ -1,0 +1,46 @@
+"""A route and a fence as MAVLink mission items."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from firmware.protocol import dialect
+
+Position = tuple[float, float]
+_GLOBAL_FRAME = 0
+
+
+class Item(NamedTuple):
+    command: int
+    frame: int = _GLOBAL_FRAME
+    p1: float = 0.0
+    p2: float = 0.0
+    x: int = 0
+    y: int = 0
+    z: float = 0.0
+
+
+def _at(command: int, position: Position, p1: float = 0.0) -> Item:
+    return Item(command, p1=p1, x=round(position[0] * 1e7), y=round(position[1] * 1e7))
+
+
+def mission_items(route: Sequence[tuple[float, float, int | None]], survey_id: int, speed_mps: float) -> list[Item]:
+    """`route` is (lat, lon, station) from launch to launch. The last leg is left to the boat's own way home."""
+    items = [
+        _at(dialect.WAYPOINT, route[0][:2]),
+        Item(dialect.CHANGE_SPEED, dialect.FRAME_NO_POSITION, p1=1, p2=speed_mps),
+    ]
+    for lat, lon, station in route[1:-1]:
+        items.append(_at(dialect.WAYPOINT, (lat, lon)))
+        if station is not None:
+            items.append(Item(dialect.STATION, dialect.FRAME_NO_POSITION, x=1, y=survey_id, z=station))
+    return [*items, Item(dialect.RETURN, dialect.FRAME_NO_POSITION)]
+
+
+def fence_items(
+    boundary: Sequence[Position], keep_outs: Iterable[Sequence[Position]], circles: Iterable[tuple[float, float, float]]
+) -> list[Item]:
+    return [
+        *(_at(dialect.FENCE_INSIDE_POLYGON, corner, len(boundary)) for corner in boundary),
+        *(_at(dialect.FENCE_OUTSIDE_POLYGON, corner, len(ring)) for ring in keep_outs for corner in ring),
+        *(_at(dialect.FENCE_OUTSIDE_CIRCLE, (lat, lon), radius_m) for lat, lon, radius_m in circles),
+    ]

@@ -1,0 +1,6 @@
+"""The pond, the physics and the electronics around the real firmware. Only `cli` may import it."""
+
+from groundstation.sim.scenario import Scenario, read_scenario
+from groundstation.sim.simulator import Simulator
+
+__all__ = ["Scenario", "Simulator", "read_scenario"]

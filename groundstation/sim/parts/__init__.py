@@ -1,0 +1,1 @@
+"""Each electronic part, modelled at its pulses, registers or serial bytes."""

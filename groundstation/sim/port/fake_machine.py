@@ -1,0 +1,134 @@
+"""`machine`."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from groundstation.sim.board import Board
+
+    board: Board
+
+_FLASH_PINS = range(6, 12)
+_MISSING_PINS = (20, 24, 28, 29, 30, 31)
+_INPUT_ONLY_PINS = range(34, 40)
+
+
+def freq(hz: int) -> None:
+    if hz not in (20_000_000, 40_000_000, 80_000_000, 160_000_000, 240_000_000):
+        raise ValueError("frequency must be 20MHz, 40MHz, 80Mhz, 160MHz or 240MHz")
+
+
+def unique_id() -> bytes:
+    return board.unique_id()
+
+
+def _whole(value: object) -> int:
+    if not isinstance(value, int):
+        raise TypeError("can't convert to int")
+    return value
+
+
+class Pin:
+    IN = 1
+    OUT = 3
+
+    def __init__(self, number: int, mode: int = -1, *, value: "int | None" = None) -> None:
+        if not 0 <= _whole(number) <= 39 or number in _MISSING_PINS or number in _FLASH_PINS:
+            raise ValueError("invalid pin")
+        self.number = number
+        self._driven = mode == Pin.OUT
+        if self._driven:
+            _output(self)
+            self.value(value or 0)
+
+    def value(self, level: int) -> None:
+        if self._driven:
+            board.pin_write(self.number, 1 if level else 0)
+
+
+def _output(pin: Pin) -> int:
+    if pin.number in _INPUT_ONLY_PINS:
+        raise ValueError("pin can only be input")
+    return pin.number
+
+
+class PWM:
+    def __init__(self, pin: Pin, *, freq: int = 5000, duty_u16: int = 32768, duty_ns: "int | None" = None) -> None:
+        if duty_ns is not None:
+            raise RuntimeError("PWM is inactive")
+        self._pin, self._freq = _output(pin), _whole(freq)
+        self.duty_ns(_whole(duty_u16) * 1_000_000_000 // 65536 // freq)
+
+    def duty_ns(self, width_ns: int) -> None:
+        if not 0 <= _whole(width_ns) <= 1_000_000_000 // self._freq:
+            raise ValueError("duty_ns must be from 0 to the period")
+        board.pwm_write(self._pin, self._freq, width_ns)
+
+
+class UART:
+    def __init__(self, port: int, baudrate: int, *, tx: Pin, rx: Pin, rxbuf: int = 256, txbuf: int = 256) -> None:
+        if port not in (1, 2):
+            raise ValueError("UART(0) is the REPL, and there are only three")
+        self._port, self._wiring = port, (_output(tx), rx.number, rxbuf, txbuf)
+        self.init(baudrate)
+
+    def init(self, baudrate: int) -> None:
+        board.uart_open(self._port, _whole(baudrate), *self._wiring)
+
+    def read(self, size: int = 1 << 20) -> "bytes | None":
+        return board.uart_read(self._port, size) or None
+
+    def write(self, data: bytes) -> int:
+        board.uart_write(self._port, bytes(data))
+        return len(data)
+
+
+class I2C:
+    def __init__(self, bus: int, *, scl: Pin, sda: Pin, freq: int = 400_000, timeout: int = 50_000) -> None:
+        if bus not in (0, 1):
+            raise ValueError("I2C doesn't exist")
+        self._wiring = (_output(sda), _output(scl), _whole(freq))
+
+    def readfrom_mem(self, address: int, register: int, size: int) -> bytes:
+        return board.i2c_transfer(*self._wiring, address, bytes((register,)), size)
+
+    def readfrom_mem_into(self, address: int, register: int, buffer: bytearray) -> None:
+        buffer[:] = self.readfrom_mem(address, register, len(buffer))
+
+    def writeto_mem(self, address: int, register: int, data: bytes) -> None:
+        board.i2c_transfer(*self._wiring, address, bytes((register,)) + bytes(data), 0)
+
+
+class SPI:
+    def __init__(self, bus: int, baudrate: int = 500_000, *, sck: Pin, mosi: Pin, miso: Pin) -> None:
+        if bus not in (1, 2):
+            raise ValueError("SPI doesn't exist")
+        board.spi_claim(bus, "spi")
+        self._wiring = (_output(sck), _output(mosi), miso.number, _whole(baudrate))
+
+    def write(self, data: bytes) -> None:
+        board.spi_transfer(*self._wiring, bytes(data))
+
+    def readinto(self, buffer: bytearray) -> None:
+        self.write_readinto(bytes(len(buffer)), buffer)
+
+    def write_readinto(self, data: bytes, buffer: bytearray) -> None:
+        if len(data) != len(buffer):
+            raise ValueError("buffers must be the same length")
+        buffer[:] = board.spi_transfer(*self._wiring, bytes(data))
+
+
+class SDCard:
+    def __init__(self, *, slot: int, sck: Pin, mosi: Pin, miso: Pin, cs: Pin, freq: int = 20_000_000) -> None:
+        if slot not in (2, 3):
+            raise ValueError("only slots 2 and 3 are SPI")
+        board.card_open(slot)
+        self.wiring = (_output(sck), _output(mosi), miso.number, _output(cs))
+
+
+class WDT:
+    """Once started, it cannot be stopped."""
+
+    def __init__(self, *, timeout: int = 5000) -> None:
+        board.watchdog_start(_whole(timeout))
+
+    def feed(self) -> None:
+        board.watchdog_feed()

@@ -1,0 +1,184 @@
+"""A boat on a pond, with the real firmware aboard. To the ground station it is a byte stream and a memory card."""
+
+import json
+import tempfile
+from contextlib import ExitStack
+from importlib import resources
+from pathlib import Path
+from random import Random
+from typing import Self
+
+from firmware.protocol import parameters
+from groundstation.boat import BoatFile
+from groundstation.errors import InputError
+from groundstation.pond import Pond
+from groundstation.sim.board import TICK_US, Board, WatchdogReset, Wiring
+from groundstation.sim.cpython import CPythonFirmware, FirmwareError
+from groundstation.sim.lens import Lens
+from groundstation.sim.micropython import MicroPythonFirmware
+from groundstation.sim.parts.arducam import Arducam
+from groundstation.sim.parts.pulsed import Esc, Servo
+from groundstation.sim.parts.radio import RadioPair
+from groundstation.sim.parts.receiver import Receiver
+from groundstation.sim.parts.sensors import Ina226, Mpu6050, Qmc5883l
+from groundstation.sim.photos import Photos
+from groundstation.sim.scenario import Scenario
+from groundstation.sim.truth import TruthLog
+from groundstation.sim.vessel import Vessel
+
+_BOARD = "esp32-wroom-32"
+_WARM_UP_S = 10.0
+_LAMP_W = 3.0
+_RUDDER_THROWS_PER_S = 10.0
+_WINCH_SPARE_SPEED = 1.25
+
+
+class Simulator:
+    """It starts afloat at `launch` (the pond's metres), ready to arm. The same seed gives the same voyage.
+
+    `out` gets truth.csv and the card's folder. `micropython` names an interpreter to run the firmware in.
+    `faults` lists each exception of the firmware and each bite of its watchdog.
+    """
+
+    def __init__(
+        self,
+        pond: Pond,
+        launch: tuple[float, float],
+        boat: BoatFile,
+        scenario: Scenario,
+        *,
+        out: Path | None = None,
+        photos: Path | None = None,
+        micropython: str | None = None,
+    ) -> None:
+        self._micropython = micropython
+        self._firmware: CPythonFirmware | MicroPythonFirmware | None = None
+        self._truth: TruthLog | None = None
+        self.faults: list[str] = []
+        self.vessel = Vessel(boat.design, pond, launch, scenario)
+        self.lens = Lens(self.vessel, pond, boat.aboard, scenario, Photos(photos) if photos else None)
+        self.radio = RadioPair(scenario.radio.loss, scenario.seed)
+        with ExitStack() as self._cleanup:
+            scratch = Path(self._cleanup.enter_context(tempfile.TemporaryDirectory(prefix="tambak-")))
+            self.card = (out or scratch) / "card"
+            self._cleanup.callback(self._power_off)
+            try:
+                self.card.mkdir(parents=True, exist_ok=True)
+                truth = TruthLog(out / "truth.csv", pond.frame) if out else None
+            except OSError as error:
+                raise InputError(f"Cannot write to {out}: {error.strerror}. Choose another --out.") from None
+            self._build(pond, boat, scenario, scratch / "flash")
+            self._boot()
+            while self.now_s() < _WARM_UP_S:
+                self.exchange(b"")
+            self._truth = truth
+            self._cleanup = self._cleanup.pop_all()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._cleanup.close()
+
+    def now_s(self) -> float:
+        return self.board.now_us / 1e6
+
+    def exchange(self, outgoing: bytes) -> bytes:
+        """Send to the boat, let one pass of its loop go by, and return what has arrived from it."""
+        self.radio.write(self.board.now_us, outgoing)
+        try:
+            if self._firmware is not None and self.vessel.charge > 0:
+                self._firmware.run_pass()
+            else:
+                self.board.spend(TICK_US)
+        except FirmwareError as error:
+            self.faults.append(str(error))
+            self._halt()
+        except WatchdogReset:
+            if self.vessel.charge > 0:
+                self.faults.append(f"The watchdog restarted the board at {self.now_s():.1f} s.")
+            self._boot()
+        return self.radio.read(self.board.now_us)
+
+    def _build(self, pond: Pond, boat: BoatFile, scenario: Scenario, flash: Path) -> None:
+        """Fit the parts that the parameters describe, and install the pin map and the parameters."""
+
+        def random(part: str) -> Random:
+            return Random(f"{scenario.seed} {part}")
+
+        # Confirming the ESCs' mode is a maker's job, and here the simulator is the maker.
+        values = {**boat.parameters, "ESC_MODE": boat.parameters["ESC_MODE"] or parameters.ESC_BIDIRECTIONAL}
+        pin_map = (resources.files("boards") / _BOARD / "pins.json").read_text(encoding="utf-8")
+        settings = json.dumps({"format": parameters.SETTINGS_FORMAT, "parameters": values})
+        flash.mkdir()
+        (flash / parameters.PINS_FILE.lstrip("/")).write_text(pin_map, encoding="utf-8")
+        (flash / parameters.SETTINGS_FILE.lstrip("/")).write_text(settings, encoding="utf-8")
+
+        reversing = values["ESC_MODE"] == parameters.ESC_BIDIRECTIONAL
+        self.escs = [
+            Esc(reversing, *(values[f"ESC_{side}_{name}_US"] for name in ("MIN", "STOP", "MAX", "DEAD")))
+            for side in "LR"
+        ]
+        self._senses = [-1 if reversing and values[f"ESC_{side}_REVERSE"] else 1 for side in "LR"]
+        centre_us, self._line_m = values["RUD_CENTRE_US"], values["WINCH_LINE_M"]
+        self._rudder = Servo(centre_us, centre_us + values["RUD_THROW_US"], _RUDDER_THROWS_PER_S, lowest=-1)
+        winding_per_s = _WINCH_SPARE_SPEED * values["WINCH_SPEED_MPS"] / max(self._line_m, 0.01)
+        self.winch = Servo(values["WINCH_UP_US"], values["WINCH_DOWN_US"], winding_per_s, lowest=0)
+        self._winch_w = values["PWR_WINCH_W"]
+        self._widths_us = [0.0] * 4
+
+        vessel, pins = self.vessel, json.loads(pin_map)
+        self._pulse_pins = [pins[name] for name in ("esc_left", "esc_right", "rudder", "winch")]
+        self._receiver = Receiver(vessel, pond.frame, scenario.gnss.sigma_m, random("gnss"))
+        chips = [
+            Qmc5883l(vessel, random("compass")),
+            Mpu6050(vessel, random("imu")),
+            Ina226(vessel, random("shunt"), values["BATT_SHUNT_MOHM"] / 1000),
+        ]
+        camera = Arducam(lambda size: self.lens.expose(size, self._lamp_lit()))
+        wiring = Wiring(pins, {"radio": self.radio, "gnss": self._receiver}, chips, camera)
+        self.board = Board(wiring, flash, self.card, random("card"), self._tick)
+
+    def _lamp_lit(self) -> bool:
+        return bool(self.board.levels.get(self.board.wiring.pins["lamp"]))
+
+    def _tick(self, now_us: int) -> None:
+        """The parts act on the pulses of a tick ago, so the firmware is never better off than on the water."""
+        dt_s, vessel = TICK_US / 1e6, self.vessel
+        left_us, right_us, rudder_us, winch_us = self._widths_us
+        left = self._senses[0] * self.escs[0].step(dt_s, left_us)
+        right = self._senses[1] * self.escs[1].step(dt_s, right_us)
+        rudder = self._rudder.step(dt_s, rudder_us)
+        line_m = self._line_m * self.winch.step(dt_s, winch_us)
+        lit = self._lamp_lit()
+        if not lit:
+            self.lens.darken()
+        vessel.held = vessel.held and not self.radio.boat_armed
+        vessel.step(now_us / 1e6, dt_s, (left, right), rudder, line_m, self._winch_w * self.winch.moving + _LAMP_W * lit)
+        self._receiver.step(now_us)
+        self._widths_us = [self.board.widths_us.get(pin, 0.0) for pin in self._pulse_pins]
+        if self._truth is not None:
+            self._truth.note(now_us, vessel, self._widths_us[:3], self.board.storage.pictures_stored)
+
+    def _boot(self) -> None:
+        self._halt()
+        self.board.reset()
+        if self._micropython is None:
+            self._firmware = CPythonFirmware(self.board)
+        else:
+            self._firmware = MicroPythonFirmware(self.board, self._micropython)
+
+    def _halt(self) -> None:
+        if self._firmware is not None:
+            self._firmware.close()
+        self._firmware = None
+
+    def _power_off(self) -> None:
+        self._halt()
+        if hasattr(self, "board"):
+            self.board.reset()
+        if self._truth is not None:
+            self._truth.close()

@@ -1,0 +1,111 @@
+"""The board's file systems: the internal flash at /, and a card once it is mounted. Each is a folder on the PC."""
+
+import errno
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+from typing import IO
+
+_FLASH_WRITE_US = 80_000
+_CARD_WRITE_US = (15_000, 35_000)
+_CARD_STALL_US, _CARD_STALL_SHARE = 250_000, 0.005
+_CARD_BYTES_PER_US = 1.0
+
+
+@dataclass
+class _OpenFile:
+    path: Path
+    stream: IO[bytes]
+    on_card: bool
+    writing: bool
+
+
+class Storage:
+    """Writes block for as long as they do on the board. `card` is None for an empty slot."""
+
+    def __init__(self, flash: Path, card: Path | None, random: Random, spend: Callable[[int], None]) -> None:
+        self._flash, self.card, self._random, self._spend = flash, card, random, spend
+        self._mount_point: str | None = None
+        self._open: dict[int, _OpenFile] = {}
+        self._handles = 0
+        self.pictures_stored = 0
+
+    def power_off(self) -> None:
+        for file in self._open.values():
+            file.stream.close()
+        self._open, self._mount_point = {}, None
+
+    def mount(self, point: str) -> None:
+        if self._mount_point is not None:
+            raise OSError(errno.EPERM, "mounted already")
+        self._spend(60_000)
+        if self.card is None:
+            raise OSError(errno.ENODEV, "no card")
+        self._mount_point = point
+
+    def umount(self, point: str) -> None:
+        if point != self._mount_point:
+            raise OSError(errno.EINVAL, "not mounted")
+        self._mount_point = None
+
+    def open(self, name: str, mode: str) -> int:
+        path, on_card = self._locate(name)
+        if mode != "r":
+            self._write_time(on_card)
+        self._handles += 1
+        self._open[self._handles] = _OpenFile(path, path.open(mode + "b"), on_card, mode != "r")
+        return self._handles
+
+    def read(self, handle: int, size: int) -> bytes:
+        return self._open[handle].stream.read(size)
+
+    def write(self, handle: int, data: bytes) -> None:
+        self._write_time(self._open[handle].on_card, len(data))
+        self._open[handle].stream.write(data)
+
+    def close(self, handle: int) -> None:
+        file = self._open.pop(handle, None)
+        if file is None:
+            return
+        file.stream.close()
+        if file.writing:
+            self.pictures_stored += file.on_card and file.path.suffix == ".jpg"
+            self._write_time(file.on_card)
+
+    def listdir(self, name: str) -> list[str]:
+        return sorted(path.name for path in self._locate(name)[0].iterdir())
+
+    def mkdir(self, name: str) -> None:
+        path, on_card = self._locate(name)
+        self._write_time(on_card)
+        path.mkdir()
+
+    def remove(self, name: str) -> None:
+        path, on_card = self._locate(name)
+        self._write_time(on_card)
+        path.unlink()
+        self.pictures_stored -= on_card and path.suffix == ".jpg"
+
+    def rename(self, old: str, new: str) -> None:
+        (source, on_card), (target, also_on_card) = self._locate(old), self._locate(new)
+        if on_card != also_on_card:
+            raise OSError(errno.EPERM, "another file system")
+        self._write_time(on_card)
+        source.replace(target)
+
+    def _locate(self, name: str) -> tuple[Path, bool]:
+        parts = [part for part in name.split("/") if part]
+        if ".." in parts:
+            raise OSError(errno.ENOENT, name)
+        if self.card is not None and parts and "/" + parts[0] == self._mount_point:
+            return self.card.joinpath(*parts[1:]), True
+        return self._flash.joinpath(*parts), False
+
+    def _write_time(self, on_card: bool, size: int = 0) -> None:
+        if not on_card:
+            self._spend(_FLASH_WRITE_US)
+        elif self._random.random() < _CARD_STALL_SHARE:
+            self._spend(_CARD_STALL_US)
+        else:
+            self._spend(self._random.randint(*_CARD_WRITE_US) + round(size / _CARD_BYTES_PER_US))
