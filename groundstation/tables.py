@@ -31,7 +31,7 @@ class Table(BaseModel):
         table: type[BaseModel] = cls
         for name in tables:
             inner = table.model_fields[name].annotation
-            assert inner is not None
+            assert isinstance(inner, type) and issubclass(inner, BaseModel)
             table = inner
         close = get_close_matches(key.lower(), table.model_fields, n=1)
         advice = f"Did you mean {close[0]}?" if close else f"The keys here are: {', '.join(table.model_fields)}."

@@ -144,7 +144,12 @@ class Fence:
     def _past_wall(self, at: int, north_a: float, east_a: float, north_b: float, east_b: float, margin_m: float) -> int:
         self.work += 5
         north_c, east_c, north_d, east_d, radius = self._walls[at : at + _WALL]
-        run_north, run_east, wall_north, wall_east = north_b - north_a, east_b - east_a, north_d - north_c, east_d - east_c
+        run_north, run_east, wall_north, wall_east = (
+            north_b - north_a,
+            east_b - east_a,
+            north_d - north_c,
+            east_d - east_c,
+        )
         cross = run_north * wall_east - run_east * wall_north
         if cross:
             on_line = ((north_c - north_a) * wall_east - (east_c - east_a) * wall_north) / cross

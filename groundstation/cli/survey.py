@@ -72,7 +72,9 @@ def survey(
     elif water is not None:
         conditions = read_scenario(scenario, seed)
         seed = conditions.seed if simulated or seed is not None else options.fresh_seed()
-        planned = plan(water, boat_file, stations=stations, seed=seed, launch=parse_position(launch) if launch else None)
+        planned = plan(
+            water, boat_file, stations=stations, seed=seed, launch=parse_position(launch) if launch else None
+        )
     else:
         raise InputError("Name the pond's file, or a survey to go on with: --resume ID.")
     job = Job(water, planned, boat_file, folder, resume, install_boat=boat is not None, borrowed_photos=bool(photos))

@@ -120,7 +120,9 @@ class Trip:
             return
         if self.state is State.LANDING:
             if result is Result.SILENT:
-                self.end(self.reason, "The boat has fallen silent, and may still be armed. Keep clear of its propellers.")
+                self.end(
+                    self.reason, "The boat has fallen silent, and may still be armed. Keep clear of its propellers."
+                )
         elif result is Result.SILENT and self.state is State.LAUNCHING:
             self.end("link_lost", "The boat fell silent as it was launched. If it sails, it comes home by itself.")
         elif result is Result.SILENT:

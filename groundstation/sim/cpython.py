@@ -26,7 +26,8 @@ class FirmwareError(Exception):
 @cache
 def _compiled(path: Path) -> CodeType:
     # MicroPython never evaluates annotations.
-    return compile(path.read_bytes(), str(path), "exec", flags=__future__.annotations.compiler_flag)
+    code: CodeType = compile(path.read_bytes(), str(path), "exec", flags=__future__.annotations.compiler_flag)
+    return code
 
 
 class Modules:
@@ -61,7 +62,9 @@ class Modules:
                 setattr(self.load(name.rpartition(".")[0]), parts[-1], module)
         return self._loaded[name]  # type: ignore[return-value]
 
-    def _import(self, name: str, _globals: object, _locals: object, wanted: Sequence[str] | None, _level: int) -> object:
+    def _import(
+        self, name: str, _globals: object, _locals: object, wanted: Sequence[str] | None, _level: int
+    ) -> object:
         module = self.load(name)
         for each in wanted or ():
             if not hasattr(module, each):

@@ -11,44 +11,44 @@ from hullmodel.text import read_text
 
 
 class Water(Table):
-    depth_m: float = Field(1.2, ge=0.3, le=20)
-    secchi_m: float = Field(0.45, ge=0.01, le=30)
-    current_mps: float = Field(0.0, ge=0, le=3)
+    depth_m: float = Field(default=1.2, ge=0.3, le=20)
+    secchi_m: float = Field(default=0.45, ge=0.01, le=30)
+    current_mps: float = Field(default=0.0, ge=0, le=3)
     current_to_deg: float = 90.0
-    aerator_mps: float = Field(0.3, ge=0, le=2)
+    aerator_mps: float = Field(default=0.3, ge=0, le=2)
 
 
 class Wind(Table):
-    speed_mps: float = Field(0.0, ge=0, le=30)
+    speed_mps: float = Field(default=0.0, ge=0, le=30)
     from_deg: float = 200.0
-    gust_mps: float = Field(0.0, ge=0, le=30)
+    gust_mps: float = Field(default=0.0, ge=0, le=30)
 
 
 class Gnss(Table):
-    sigma_m: float = Field(0.7, ge=0, le=50)
+    sigma_m: float = Field(default=0.7, ge=0, le=50)
 
 
 class Radio(Table):
-    loss: float = Field(0.0, ge=0, le=1)
+    loss: float = Field(default=0.0, ge=0, le=1)
 
 
 class Battery(Table):
-    charge: float = Field(1.0, ge=0, le=1)
-    health: float = Field(1.0, gt=0, le=2)
+    charge: float = Field(default=1.0, ge=0, le=1)
+    health: float = Field(default=1.0, gt=0, le=2)
 
 
 class Hull(Table):
-    fouling: float = Field(1.0, gt=0, le=20)
+    fouling: float = Field(default=1.0, gt=0, le=20)
 
 
 class Shrimp(Table):
-    per_m2: float = Field(80.0, ge=0, le=2000)
-    length_m: float = Field(0.10, ge=0.005, le=0.3)
-    in_view: float = Field(0.65, ge=0, le=1)
+    per_m2: float = Field(default=80.0, ge=0, le=2000)
+    length_m: float = Field(default=0.10, ge=0.005, le=0.3)
+    in_view: float = Field(default=0.65, ge=0, le=1)
 
 
 class Scenario(Table):
-    seed: int = Field(1, ge=0)
+    seed: int = Field(default=1, ge=0)
     water: Water = Water()
     wind: Wind = Wind()
     gnss: Gnss = Gnss()

@@ -157,7 +157,9 @@ class Simulator:
         if not lit:
             self.lens.darken()
         vessel.held = vessel.held and not self.radio.boat_armed
-        vessel.step(now_us / 1e6, dt_s, (left, right), rudder, line_m, self._winch_w * self.winch.moving + _LAMP_W * lit)
+        vessel.step(
+            now_us / 1e6, dt_s, (left, right), rudder, line_m, self._winch_w * self.winch.moving + _LAMP_W * lit
+        )
         self._receiver.step(now_us)
         self._widths_us = [self.board.widths_us.get(pin, 0.0) for pin in self._pulse_pins]
         if self._truth is not None:

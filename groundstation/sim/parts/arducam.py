@@ -12,7 +12,7 @@ _PADDING = 8
 
 
 class Arducam:
-    """`expose(size)` fixes what the lens sees now, and returns a function that draws it: most pictures are never read."""
+    """`expose(size)` fixes what the lens sees now, and returns a function that draws it if it is ever read."""
 
     def __init__(self, expose: Callable[[tuple[int, int]], Picture]) -> None:
         self._expose = expose
