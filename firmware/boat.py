@@ -2,6 +2,7 @@
 
 from time import ticks_diff
 
+from firmware.drivers.ticks import Ticks
 from firmware.gauge import Gauge
 from firmware.link.link import Link
 from firmware.navigation.estimator import Estimator
@@ -12,7 +13,7 @@ from firmware.settings import Settings
 
 
 class Boat:
-    def __init__(self, now_ms: int) -> None:
+    def __init__(self, now_ms: Ticks) -> None:
         settings = Settings()
         self._last_ms = self._gauged_ms = now_ms
         self._odd_pass = False
@@ -23,7 +24,7 @@ class Boat:
         self._link = Link(settings, self._parts, self._estimator, self._gauge, self._pilot)
         self._pilot.journal.say(events.SETTINGS_UNREADABLE if settings.unreadable else events.STARTED)
 
-    def step(self, now_ms: int) -> None:
+    def step(self, now_ms: Ticks) -> None:
         dt_ms = ticks_diff(now_ms, self._last_ms)
         self._last_ms = now_ms
         dt_s = dt_ms / 1000
@@ -37,7 +38,7 @@ class Boat:
         self._parts.left.stop()
         self._parts.right.stop()
 
-    def _sense(self, now_ms: int, dt_s: float) -> None:
+    def _sense(self, now_ms: Ticks, dt_s: float) -> None:
         parts, estimator = self._parts, self._estimator
         if parts.imu.update(now_ms):
             estimator.take_imu(parts.imu)
@@ -54,7 +55,7 @@ class Boat:
             estimator.take_fix(parts.gnss)
         parts.camera.update(now_ms)
 
-    def _act(self, now_ms: int, dt_s: float) -> None:
+    def _act(self, now_ms: Ticks, dt_s: float) -> None:
         parts, helm = self._parts, self._pilot.helm
         parts.left.drive(helm.left, now_ms, dt_s)
         parts.right.drive(helm.right, now_ms, dt_s)

@@ -39,7 +39,7 @@ class Budget:
         self.trip_wh = 0.0  # the rest of the mission
 
     def work(self, item_index: int, speed_mps: float) -> bool:
-        """Price a little more. `item_index` is 0 outside a mission. True when new prices are ready."""
+        """Price a little more. Index and speed are the mission's, or 0 outside one. True when prices are ready."""
         way_home = self._chart.way_home
         if way_home is None or not way_home.ready:
             self._pricing = None

@@ -12,6 +12,7 @@ from firmware.drivers.esc import Esc
 from firmware.drivers.gnss import Gnss
 from firmware.drivers.imu import Imu
 from firmware.drivers.rudder import Rudder
+from firmware.drivers.ticks import Ticks
 from firmware.drivers.winch import Winch
 from firmware.protocol.parameters import PINS_FILE
 
@@ -22,11 +23,11 @@ def _uart(pins: dict[str, int], baud: int) -> UART:
 
 
 class Parts:
-    def __init__(self, settings: dict[str, float], now_ms: int) -> None:
+    def __init__(self, settings: dict[str, float], now_ms: Ticks) -> None:
         with open(PINS_FILE) as file:
             pins = json.loads(file.read())
-        self.left = Esc(Pin(pins["esc_left"]), settings, "L")
-        self.right = Esc(Pin(pins["esc_right"]), settings, "R")
+        self.left = Esc(Pin(pins["esc_left"]), settings, "L", now_ms)
+        self.right = Esc(Pin(pins["esc_right"]), settings, "R", now_ms)
         self.rudder = Rudder(Pin(pins["rudder"]), settings)
         self.winch = Winch(Pin(pins["winch"]), settings)
         self.lamp = Pin(pins["lamp"], Pin.OUT, value=0)

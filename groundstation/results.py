@@ -103,18 +103,16 @@ def import_card(
     out: Path | None = None,
     language: str = "en",
     progress: Progress | None = None,
-    only: int | None = None,
 ) -> list[SurveyResult]:
     """Finish each survey that the card holds. It can be repeated or interrupted, and never changes the card.
 
-    With `only`, the rows of other surveys are passed over. Warnings about the whole card come with the first result.
+    Warnings about the whole card come with the first result.
     """
     load_language(language)
     content = read_card(card)
     rows: dict[int, list[CardRow]] = defaultdict(list)
     for row in content.rows:
-        if only in (None, row.survey_id):
-            rows[row.survey_id].append(row)
+        rows[row.survey_id].append(row)
     with ExitStack() as stack:
         farms: dict[int, Farm] = {}
         for simulated in (True, False):

@@ -6,6 +6,7 @@ from machine import I2C
 from micropython import const
 
 from firmware.drivers.i2c_part import I2cPart
+from firmware.drivers.ticks import Ticks
 
 _ADDRESS = const(0x40)
 _SHUNT = const(0x01)  # signed, 2.5 microvolts a count
@@ -17,7 +18,7 @@ class BatteryMonitor(I2cPart):
     # Continuous, 16 averages of 1.1 ms: a result every 35 ms.
     SETUP = ((0x00, b"\x45\x27", 40),)
 
-    def __init__(self, bus: I2C, settings: dict[str, float], now_ms: int) -> None:
+    def __init__(self, bus: I2C, settings: dict[str, float], now_ms: Ticks) -> None:
         super().__init__(bus, _ADDRESS, settings, now_ms)
         self.volts = self.amps = 0.0
 

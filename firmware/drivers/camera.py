@@ -5,6 +5,8 @@ from time import ticks_add, ticks_diff
 from machine import SPI, Pin
 from micropython import const
 
+from firmware.drivers.ticks import Ticks
+
 _FIFO = const(0x04)  # 1 clears, 2 starts a capture
 _RESET = const(0x07)
 _DEVICE = const(0x0A)
@@ -31,7 +33,7 @@ CAPTURING = 3
 
 
 class Camera:
-    def __init__(self, bus: SPI, select: Pin, settings: dict[str, float], now_ms: int) -> None:
+    def __init__(self, bus: SPI, select: Pin, settings: dict[str, float], now_ms: Ticks) -> None:
         self._bus = bus
         self._select = select
         self._settings = settings
@@ -44,7 +46,7 @@ class Camera:
         self.state = ABSENT
         self.unread = 0
 
-    def update(self, now_ms: int) -> None:
+    def update(self, now_ms: Ticks) -> None:
         if self.state == READY:
             if self._size != self._settings["CAM_SIZE"] and not self.unread:
                 self._reset(now_ms)
@@ -60,7 +62,7 @@ class Camera:
             elif ticks_diff(now_ms, self._deadline_ms) >= 0:
                 self._enter(ABSENT, now_ms, _RETRY_MS)
 
-    def capture(self, now_ms: int) -> None:
+    def capture(self, now_ms: Ticks) -> None:
         """The state returns to READY with a picture, or goes to ABSENT."""
         self.unread = 0
         self._write(_FIFO, 1)
@@ -84,13 +86,13 @@ class Camera:
         self.unread -= len(chunk)
         return chunk
 
-    def _reset(self, now_ms: int) -> None:
+    def _reset(self, now_ms: Ticks) -> None:
         self._size = -1.0
         self._setup = []
         self._write(_RESET, 0x40)
         self._enter(STARTING, now_ms, _IDLE_MS)
 
-    def _set_up(self, now_ms: int) -> None:
+    def _set_up(self, now_ms: Ticks) -> None:
         """One write each time that the camera turns idle."""
         if self._size < 0:
             identity = self._read(_IDENTITY)
@@ -106,7 +108,7 @@ class Camera:
         else:
             self.state = READY
 
-    def _enter(self, state: int, now_ms: int, patience_ms: int) -> None:
+    def _enter(self, state: int, now_ms: Ticks, patience_ms: int) -> None:
         self.state = state
         self._deadline_ms = ticks_add(now_ms, patience_ms)
 

@@ -6,6 +6,7 @@ from machine import I2C
 from micropython import const
 
 from firmware.drivers.i2c_part import I2cPart, along
+from firmware.drivers.ticks import Ticks
 
 _ADDRESS = const(0x0D)
 _DATA = const(0x00)
@@ -17,7 +18,7 @@ class Compass(I2cPart):
     # Reset; set/reset period; continuous at 200 Hz and 8 gauss.
     SETUP = ((0x0A, b"\x80", 30), (0x0B, b"\x01", 0), (0x09, b"\x1d", 10))
 
-    def __init__(self, bus: I2C, settings: dict[str, float], now_ms: int) -> None:
+    def __init__(self, bus: I2C, settings: dict[str, float], now_ms: Ticks) -> None:
         super().__init__(bus, _ADDRESS, settings, now_ms)
         self._buffer = bytearray(6)
         self.forward = self.right = self.down = 0.0

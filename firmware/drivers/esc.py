@@ -6,6 +6,7 @@ from machine import Pin
 from micropython import const
 
 from firmware.drivers.pulse import Pulse
+from firmware.drivers.ticks import Ticks
 from firmware.protocol.parameters import ESC_ONE_WAY, ESC_UNCONFIRMED
 
 _ARMING_MS = const(3000)  # of unbroken stop pulses; AM32 needs more than 1 s
@@ -13,16 +14,16 @@ _DUTY_PER_S = 2.0
 
 
 class Esc:
-    def __init__(self, pin: Pin, settings: dict[str, float], side: str) -> None:
+    def __init__(self, pin: Pin, settings: dict[str, float], side: str, now_ms: Ticks) -> None:
         self._pulse = Pulse(pin)
         self._settings = settings
         self._names = tuple(f"ESC_{side}_{name}" for name in ("MIN_US", "STOP_US", "MAX_US", "DEAD_US", "REVERSE"))
         self._mode: float = ESC_UNCONFIRMED
-        self._since_ms = 0
+        self._since_ms = now_ms
         self.ready = False
         self.duty = 0.0
 
-    def drive(self, duty: float, now_ms: int, dt_s: float) -> None:
+    def drive(self, duty: float, now_ms: Ticks, dt_s: float) -> None:
         """Move toward a duty from -1 (astern) to 1. Easing off is instant, and a reversal pauses at stop."""
         mode = self._settings["ESC_MODE"]
         if mode != self._mode:

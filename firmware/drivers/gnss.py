@@ -11,6 +11,7 @@ from machine import UART
 from micropython import const
 
 from firmware.drivers import ubx
+from firmware.drivers.ticks import Ticks
 
 _BAUD_RATES = (38400, 9600, 115200)
 _SILENCE_MS = const(1500)
@@ -32,7 +33,7 @@ _SETUP_M8 = (
 
 
 class Gnss:
-    def __init__(self, port: UART, settings: dict[str, float], now_ms: int) -> None:
+    def __init__(self, port: UART, settings: dict[str, float], now_ms: Ticks) -> None:
         self._port = port
         self._settings = settings
         self._reader = ubx.UbxReader()
@@ -45,7 +46,7 @@ class Gnss:
         self.pdop_e2 = 0xFFFF
         self.utc: tuple[int, ...] = ()  # year, month, day, hour, minute, second; empty until known
 
-    def update(self, now_ms: int) -> bool:
+    def update(self, now_ms: Ticks) -> bool:
         """True if a usable fix has just arrived."""
         fresh = False
         data = self._port.read(512)

@@ -5,6 +5,8 @@ from time import ticks_add, ticks_diff
 from machine import I2C
 from micropython import const
 
+from firmware.drivers.ticks import Ticks
+
 _RETRY_MS = const(1000)
 _STALE_MS = const(500)
 
@@ -13,7 +15,7 @@ class I2cPart:
     # The set-up: register, bytes to write, and milliseconds to leave the part alone afterwards.
     SETUP: "tuple[tuple[int, bytes, int], ...]" = ()
 
-    def __init__(self, bus: I2C, address: int, settings: dict[str, float], now_ms: int) -> None:
+    def __init__(self, bus: I2C, address: int, settings: dict[str, float], now_ms: Ticks) -> None:
         self._bus = bus
         self._address = address
         self._settings = settings
@@ -21,7 +23,7 @@ class I2cPart:
         self._due_ms = now_ms
         self.healthy = False
 
-    def update(self, now_ms: int) -> bool:
+    def update(self, now_ms: Ticks) -> bool:
         """True if a new sample was read."""
         if ticks_diff(now_ms, self._due_ms) < 0:
             return False
@@ -37,7 +39,7 @@ class I2cPart:
             self._step, self._due_ms, self.healthy = 0, ticks_add(now_ms, _RETRY_MS), False
         return False
 
-    def _set_up(self, now_ms: int) -> None:
+    def _set_up(self, now_ms: Ticks) -> None:
         if self._step == 0 and not self._identify():
             raise OSError("another part")
         register, value, pause_ms = self.SETUP[self._step]

@@ -7,6 +7,7 @@ from machine import I2C
 from micropython import const
 
 from firmware.drivers.i2c_part import I2cPart, along
+from firmware.drivers.ticks import Ticks
 
 _ADDRESS = const(0x68)
 _DATA = const(0x3B)
@@ -26,7 +27,7 @@ class Imu(I2cPart):
         (0x1C, b"\x08", 20),
     )
 
-    def __init__(self, bus: I2C, settings: dict[str, float], now_ms: int) -> None:
+    def __init__(self, bus: I2C, settings: dict[str, float], now_ms: Ticks) -> None:
         super().__init__(bus, _ADDRESS, settings, now_ms)
         self._buffer = bytearray(14)
         self.roll_rad = self.pitch_rad = self.yaw_rad_s = 0.0

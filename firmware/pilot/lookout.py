@@ -29,7 +29,7 @@ class Lookout:
     def watch(self, dt_s: float, auto: "Auto | None", at_station: bool) -> int:
         """The event code of a reason to go home, or 0. `auto` is the mission, while one is being sailed."""
         budget = self._budget
-        if budget.work(auto.index if auto else 0, auto.cruise_mps() if auto else 1.0):
+        if budget.work(auto.index if auto else 0, auto.cruise_mps() if auto else 0.0):
             # A station already begun is paid for, so only the way home counts there.
             if not budget.covers(budget.home_wh) or (not at_station and not budget.covers(budget.next_wh)):
                 return events.BATTERY_LOW

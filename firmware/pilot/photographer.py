@@ -5,6 +5,7 @@ import os
 from micropython import const
 
 from firmware.drivers import camera
+from firmware.drivers.ticks import Ticks
 from firmware.parts import Parts
 from firmware.protocol import events
 
@@ -56,7 +57,7 @@ class Photographer:
                 pass
         self.name = ""
 
-    def update(self, now_ms: int, dt_s: float) -> None:
+    def update(self, now_ms: Ticks, dt_s: float) -> None:
         device = self._parts.camera
         if self.state == IDLE or device.state in (camera.STARTING, camera.CAPTURING):
             return
@@ -68,7 +69,7 @@ class Photographer:
         if not sound:
             self._fail(events.CAMERA_FAILED)
 
-    def _advance(self, now_ms: int, dt_s: float) -> bool:
+    def _advance(self, now_ms: Ticks, dt_s: float) -> bool:
         device, card = self._parts.camera, self._parts.card
         if self.state == LIGHTING and self._lit_s < _LAMP_WARMING_S:
             self._lit_s += dt_s

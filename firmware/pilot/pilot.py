@@ -1,5 +1,6 @@
 """Arming and the five modes. Methods that can refuse give the event code of the reason, or 0."""
 
+from firmware.drivers.ticks import Ticks
 from firmware.energy import Budget
 from firmware.gauge import Gauge
 from firmware.navigation.chart import Chart
@@ -85,7 +86,7 @@ class Pilot:
         if self.armed and self.mode == AUTO:
             self._begin(AUTO, 0)
 
-    def update(self, now_ms: int, dt_s: float) -> None:
+    def update(self, now_ms: Ticks, dt_s: float) -> None:
         self._station.update(now_ms, dt_s)
         if self.sticks.timed_out(dt_s) and self.armed and self.mode == MANUAL:
             self.journal.say(events.STICKS_LOST)

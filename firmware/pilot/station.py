@@ -4,6 +4,7 @@ from math import sqrt
 
 from micropython import const
 
+from firmware.drivers.ticks import Ticks
 from firmware.navigation.estimator import Estimator
 from firmware.navigation.guidance import Guidance
 from firmware.navigation.helm import Helm
@@ -69,7 +70,7 @@ class Station:
         if self.busy():
             self._enter(_RAISING)
 
-    def update(self, now_ms: int, dt_s: float) -> None:
+    def update(self, now_ms: Ticks, dt_s: float) -> None:
         if self._state == _IDLE:
             return
         self._timer_s += dt_s
@@ -105,7 +106,7 @@ class Station:
             self._photographer.shoot()
             self._enter(_SHOOTING)
 
-    def _shoot(self, now_ms: int, dt_s: float) -> None:
+    def _shoot(self, now_ms: Ticks, dt_s: float) -> None:
         taker = self._photographer
         taker.update(now_ms, dt_s)
         if taker.state == photographer.STORING:
@@ -126,8 +127,8 @@ class Station:
         """End this attempt. Another follows once the camera is up, if any is left."""
         if status:
             self._record(status, "", self._estimator.position_e7(), self._parts.winch.line_m)
-        self._journal.say(code, self._number)
         self._attempts_left = max(0, self._attempts_left - 1)
+        self._journal.say(events.TRYING_AGAIN if self._attempts_left else code, self._number)
         self._enter(_RAISING)
 
     def _record(self, status: str, name: str, position_e7: tuple[int, int], depth_m: float) -> bool:

@@ -8,6 +8,7 @@ STARTED = 100
 ARMED = 101
 DISARMED = 102
 PICTURE_STORED = 110
+TRYING_AGAIN = 111
 MISSION_DONE = 120
 RECALLED = 121
 AT_HOME = 122
@@ -36,9 +37,8 @@ NO_CARD = 315
 NO_POWER_CURVE = 320
 BATTERY_EMPTY = 321
 NO_MISSION = 330
-NO_HOME = 331
-NO_SUCH_MODE = 332
-DISARM_FIRST = 333
+NO_SUCH_MODE = 331
+DISARM_FIRST = 332
 
 # code: severity, text of at most 45 characters
 EVENTS = {
@@ -46,6 +46,7 @@ EVENTS = {
     ARMED: (INFO, "Armed"),
     DISARMED: (INFO, "Disarmed"),
     PICTURE_STORED: (INFO, "Picture stored at station"),
+    TRYING_AGAIN: (INFO, "Trying again at station"),
     MISSION_DONE: (INFO, "Mission done"),
     RECALLED: (INFO, "Recalled: going home"),
     AT_HOME: (INFO, "Home"),
@@ -72,7 +73,6 @@ EVENTS = {
     NO_POWER_CURVE: (WARNING, "No power curve: install a boat file"),
     BATTERY_EMPTY: (WARNING, "Battery is down to its reserve"),
     NO_MISSION: (WARNING, "No mission to sail"),
-    NO_HOME: (WARNING, "No home position yet"),
     NO_SUCH_MODE: (WARNING, "This boat has no such mode"),
     DISARM_FIRST: (WARNING, "Disarm before changing the ESC settings"),
 }

@@ -72,7 +72,7 @@ PARAMETERS: "tuple[tuple[str, str, float, float, float], ...]" = (
     ("NAV_RADIUS_M", "m", 0.1, 10, 0.5),
     ("FENCE_MARGIN", "m", 0.5, 20, 3.0),
     ("STN_SETTLE_S", "s", 0, 300, 10.0),
-    ("STN_STRAY_M", "m", 0.2, 10, 1.0),
+    ("STN_STRAY_M", "m", 0.2, 10, 1.2),
     ("MIS_RETRY_MS", "ms", 100, 2000, 250),
     ("PWR_SAFETY", "", 1, 5, 1.5),
     ("PWR_HOLD_W", "W", 0, 10000, 0.0),

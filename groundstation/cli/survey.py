@@ -6,6 +6,7 @@ import webbrowser
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -136,9 +137,12 @@ def _simulate(job: "Job", scenario: "Scenario", photos: Path | None, output: _Ou
 
     _announce(job, output)
     launch = job.pond.frame.to_metres(*job.plan.launch)
+    # Each voyage has a card of its own, or an earlier run's pictures would be taken for this one's.
+    names = (f"card-{number}" if number > 1 else "card" for number in count(1))
+    card = next(name for name in names if not (output.folder and (output.folder / name).exists()))
     with (
         Terminal() as terminal,
-        Simulator(job.pond, launch, job.boat, scenario, out=output.folder, photos=photos) as simulator,
+        Simulator(job.pond, launch, job.boat, scenario, out=output.folder, card=card, photos=photos) as simulator,
     ):
         try:
             sailed = sail(simulator, job, terminal)
@@ -158,7 +162,6 @@ def _simulate(job: "Job", scenario: "Scenario", photos: Path | None, output: _Ou
             out=output.folder,
             language=output.language,
             progress=partial(terminal.show, "Counting"),
-            only=sailed.survey_id,
         )
     return result
 

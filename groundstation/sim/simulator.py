@@ -2,7 +2,7 @@
 
 import json
 import tempfile
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from importlib import resources
 from pathlib import Path
 from random import Random
@@ -36,8 +36,8 @@ _WINCH_SPARE_SPEED = 1.25
 class Simulator:
     """It starts afloat at `launch` (the pond's metres), ready to arm. The same seed gives the same voyage.
 
-    `out` gets truth.csv and the card's folder. `micropython` names an interpreter to run the firmware in.
-    `faults` lists each exception of the firmware and each bite of its watchdog.
+    `out` gets truth.csv, and the card as a folder named `card`. `micropython` names an interpreter to run the
+    firmware in. `faults` lists each exception of the firmware and each bite of its watchdog.
     """
 
     def __init__(
@@ -48,6 +48,7 @@ class Simulator:
         scenario: Scenario,
         *,
         out: Path | None = None,
+        card: str = "card",
         photos: Path | None = None,
         micropython: str | None = None,
     ) -> None:
@@ -58,21 +59,21 @@ class Simulator:
         self.vessel = Vessel(boat.design, pond, launch, scenario)
         self.lens = Lens(self.vessel, pond, boat.aboard, scenario, Photos(photos) if photos else None)
         self.radio = RadioPair(scenario.radio.loss, scenario.seed)
-        with ExitStack() as self._cleanup:
-            scratch = Path(self._cleanup.enter_context(tempfile.TemporaryDirectory(prefix="tambak-")))
-            self.card = (out or scratch) / "card"
-            self._cleanup.callback(self._power_off)
+        with ExitStack() as cleanup:
+            scratch = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="tambak-")))
+            self.card = (out or scratch) / card
             try:
                 self.card.mkdir(parents=True, exist_ok=True)
-                truth = TruthLog(out / "truth.csv", pond.frame) if out else None
+                truth = cleanup.enter_context(closing(TruthLog(out / "truth.csv", pond.frame))) if out else None
             except OSError as error:
                 raise InputError(f"Cannot write to {out}: {error.strerror}. Choose another --out.") from None
             self._build(pond, boat, scenario, scratch / "flash")
+            cleanup.callback(self._power_off)
             self._boot()
             while self.now_s() < _WARM_UP_S:
                 self.exchange(b"")
             self._truth = truth
-            self._cleanup = self._cleanup.pop_all()
+            self._cleanup = cleanup.pop_all()
 
     def __enter__(self) -> Self:
         return self
@@ -166,8 +167,7 @@ class Simulator:
             self._truth.note(now_us, vessel, self._widths_us[:3], self.board.storage.pictures_stored)
 
     def _boot(self) -> None:
-        self._halt()
-        self.board.reset()
+        self._power_off()
         if self._micropython is None:
             self._firmware = CPythonFirmware(self.board)
         else:
@@ -180,7 +180,4 @@ class Simulator:
 
     def _power_off(self) -> None:
         self._halt()
-        if hasattr(self, "board"):
-            self.board.reset()
-        if self._truth is not None:
-            self._truth.close()
+        self.board.reset()

@@ -154,14 +154,6 @@ def test_one_card_serves_surveys_of_both_stores_and_names_the_strangers(job, tmp
     assert len(files(real.data / "simulated", "*.jpg")) == 20
 
 
-def test_one_survey_can_be_taken_from_a_card_of_several(job, tmp_path):
-    job().sail([5] * 3)
-    wanted = job().sail([2] * 20)
-    result = imported(wanted, only=wanted.id, out=tmp_path)
-    assert (result["shrimp_counted"], result["report"], result["warnings"]) == (40, str(tmp_path / "report.html"), [])
-    assert len(files(wanted.data, "*.jpg")) == 20
-
-
 def test_a_card_from_another_farm_is_refused_and_creates_nothing(job, tmp_path):
     survey = job().sail([5] * 20)
     with pytest.raises(InputError, match=f"nothing that can be imported. Survey {survey.id} is not in"):
