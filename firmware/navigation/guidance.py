@@ -98,7 +98,9 @@ class Guidance:
         error_rad = wrap(wanted_rad - estimator.heading_rad)
         share = max(0.0, min(1.0, (_NO_AHEAD_RAD - abs(error_rad)) / (_NO_AHEAD_RAD - _FULL_AHEAD_RAD)))
         self.speed_mps = share * estimator.ahead(north, east)
-        self.accel_mps2 = -braking * share if stoppable_mps < self._cruise_mps else 0.0
+        # The speed wanted falls with the distance left, so a boat that is not closing in has nothing to brake for.
+        closing = (estimator.north_mps * self._along_north + estimator.east_mps * self._along_east) / along_mps
+        self.accel_mps2 = -braking * share * max(0.0, min(1.0, closing)) if stoppable_mps < self._cruise_mps else 0.0
         self.yaw_rad_s = clamp(_HEADING_GAIN_PER_S * error_rad, radians(self._settings["NAV_TURN_DPS"]))
 
     def _hold(self, north_m: float, east_m: float) -> None:
