@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+pytest.register_assert_rewrite("tests.afloat")
+
 ROOT = Path(__file__).resolve().parent.parent
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -39,3 +41,41 @@ def micropython():
 def _own_data_folder(tmp_path_factory, monkeypatch):
     """No test touches the user's farm."""
     monkeypatch.setenv("TAMBAK_DATA", str(tmp_path_factory.mktemp("data")))
+
+
+@pytest.fixture
+def afloat():
+    """Puts a boat on a pond: see `Afloat`."""
+    from tests.afloat import Afloat
+
+    boats = []
+
+    def launch(*arguments, **options):
+        boats.append(Afloat(*arguments, **options))
+        return boats[-1]
+
+    yield launch
+    for boat in boats:
+        boat.sim.close()
+
+
+@pytest.fixture
+def board(tmp_path):
+    """A board with nothing plugged in."""
+    import json
+    from random import Random
+
+    from groundstation.sim.board import Board, Wiring
+
+    pins = json.loads((ROOT / "boards/esp32-wroom-32/pins.json").read_bytes())
+    for folder in ("flash", "card"):
+        (tmp_path / folder).mkdir()
+    return Board(Wiring(pins, {}, [], None), tmp_path / "flash", tmp_path / "card", Random(0), lambda now_us: None)
+
+
+@pytest.fixture
+def aboard(board):
+    """Imports a module as that board would: `aboard("machine")`, `aboard("firmware.gauge")`."""
+    from groundstation.sim.cpython import Modules
+
+    return Modules(board).load

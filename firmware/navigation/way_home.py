@@ -1,8 +1,8 @@
 """The shortest way home that keeps clear of the fence.
 
 It is Dijkstra's search outward from home, over the points that round the fence's corners and the mission's own
-waypoints. Those keep narrow channels open, since a mission's leg is trusted as it stands. The search takes longer
-than a pass of the loop, so it is a generator that does a little work each time it is asked.
+waypoints inside it. Those keep narrow channels open, since a mission's leg is trusted as it stands. The search takes
+longer than a pass of the loop, so it is a generator that does a little work each time it is asked.
 """
 
 from array import array
@@ -78,8 +78,9 @@ class WayHome:
             item = mission.get(index)
             if has_position(item):
                 north, east = origin.metres(item[X], item[Y])
-                norths.append(north)
-                easts.append(east)
+                if fence.allows(north, east):
+                    norths.append(north)
+                    easts.append(east)
             fence.work += 5
             if self._tired():
                 yield True

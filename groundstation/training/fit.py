@@ -33,7 +33,7 @@ def fit(
     decay = max(0, 1 - 20 * _AVERAGE_EVERY / steps)
     average = AveragedModel(finder, multi_avg_fn=get_ema_multi_avg_fn(decay), use_buffers=True)
     # Without the processor's own bfloat16, emulating it is slower than float32.
-    halved = torch.ops.mkldnn._is_mkldnn_bf16_supported() if torch.backends.mkldnn.is_available() else False
+    halved = torch.cpu._is_avx512_bf16_supported()
     for step in range(1, steps + 1):
         pictures, wanted = map(torch.from_numpy, next(lessons))
         with torch.autocast("cpu", torch.bfloat16, enabled=halved):
