@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-pytest.register_assert_rewrite("tests.afloat")
+pytest.register_assert_rewrite("tests.afloat", "tests.commands")
 
 ROOT = Path(__file__).resolve().parent.parent
 
