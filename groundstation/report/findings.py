@@ -87,9 +87,11 @@ def assess(survey: StoredSurvey) -> Findings:
 
 def _outcome(survey: StoredSurvey, planned: frozenset[int]) -> tuple[Outcome, str | None]:
     reason = (survey.trips[-1].reason if survey.trips else None) or "unfinished"
+    # An end that the radio missed does not matter once the card has brought every picture.
+    ended = reason == "done" or (reason in ("link_lost", "unfinished") and not _not_imported(survey))
+    if ended and planned <= survey.pictured:
+        return "complete", None
     if reason == "done":
-        if planned <= survey.pictured:
-            return "complete", None
         tried = survey.pictured.union(*(trip.stations for trip in survey.trips if trip.reason == "done"))
         reason = "stations_missed" if planned <= tried else "more_trips"
     return "aborted" if reason in _OPERATOR_STOPS or not planned & survey.pictured else "partial", reason

@@ -60,8 +60,8 @@ def test_the_same_seed_gives_the_same_voyage_and_another_does_not(pond_file, tmp
 
 def test_real_photos_of_a_real_outline_give_a_report_that_calls_the_figure_meaningless(shared):
     lake, photos = shared / "link/samples/ponds/lake_google_earth.kml", shared / "shrimp/pond-prawn/dev"
-    status, result, _ = tambak("survey", lake, "--link", "sim", "--photos", photos, "--stations", 12)
-    assert (status, result["stations_pictured"], result["borrowed_photos"]) == (0, 12, True)
+    status, result, _ = tambak("survey", lake, "--link", "sim", "--photos", photos, "--stations", 18)
+    assert (status, result["stations_pictured"], result["borrowed_photos"]) == (0, 18, True)
     assert result["population"]["estimate"] > 0
     assert "meaningless" in Path(result["report"]).read_text(encoding="utf-8")
 
@@ -82,7 +82,7 @@ def test_ctrl_c_brings_the_boat_home_and_resume_finishes(pond_file, tmp_path):
     assert any(line.startswith("Stations: 3 of") for line in process.stderr)
     process.send_signal(signal.SIGINT)
     status, result, messages = finish(process)
-    assert (status, result["outcome"], result["reason"]) == (1, "partial", "interrupted")
+    assert (status, result["outcome"], result["reason"]) == (1, "aborted", "interrupted")
     assert 3 <= result["stations_counted"] == result["stations_pictured"] < 15
     assert "Calling the boat home" in messages
     first, *_, last = (tmp_path / "truth.csv").read_text().splitlines()[1:]
