@@ -119,5 +119,5 @@ def test_borrowed_photos_pass_the_real_counter_and_are_called_meaningless(job, s
         shutil.copyfile(photo, picture)
     report = page(survey)
     assert len(report.all("img")) == 3
-    assert "the population and the density map mean nothing" in report.text["en"]
+    assert "the population and the density map are meaningless" in report.text["en"]
     assert "This survey was simulated" in report.text["en"]
