@@ -13,7 +13,16 @@ from pathlib import Path
 from groundstation.boat import read_boat
 from groundstation.pond import demo_pond
 from groundstation.sim import Scenario, Simulator
-from groundstation.survey import Job, Operator, plan, sail
+from groundstation.survey import Job, plan, sail
+
+
+class Unwatched:
+    def tell(self, text: str) -> None: ...
+
+    def show(self, step: str, done: int, total: int) -> None: ...
+
+    def interruptions(self) -> int:
+        return 0
 
 
 def whole_demo(folder: Path) -> tuple[float, float]:
@@ -30,7 +39,7 @@ def sailing(folder: Path) -> tuple[float, float]:
     job = Job(pond, plan(pond, boat, stations=64, seed=scenario.seed), boat, folder)
     with Simulator(pond, pond.frame.to_metres(*job.plan.launch), boat, scenario) as simulator:
         started, launched_s = time.perf_counter(), simulator.now_s()
-        sail(simulator, job, Operator())
+        sail(simulator, job, Unwatched())
         return simulator.now_s() - launched_s, time.perf_counter() - started
 
 

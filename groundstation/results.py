@@ -169,19 +169,22 @@ def _count(farms: dict[int, Farm], progress: Progress | None) -> None:
     """Count each stored picture that this version of the counter has not."""
     from groundstation.vision import Counter
 
-    counter = Counter()
-    waiting = [
-        (farm, shot.id, shot.picture)
-        for survey_id, farm in farms.items()
-        for shot in farm.survey(survey_id).shots
-        if shot.picture and shot.picture.is_file()
-        if shot.counted is None or shot.counted.counter_version != counter.version
-    ]
-    for done, (farm, shot_id, picture) in enumerate(waiting, 1):
-        count = counter.count_file(picture)
-        farm.add_count(shot_id, ShotCount(counter.version, count.status, count.count, count.marks, count.visibility))
-        if progress:
-            progress(done, len(waiting))
+    for farm in dict.fromkeys(farms.values()):
+        counter = Counter(farm.teaching.model())
+        version = counter.version()
+        waiting = {
+            shot.id: shot.picture
+            for survey_id in farms
+            if farms[survey_id] is farm
+            for shot in farm.survey(survey_id).shots
+            if shot.picture and shot.picture.is_file()
+            if shot.counted is None or shot.counted.counter_version != version
+        }
+        counts = counter.count_files(waiting.values(), "pond")
+        for done, (shot_id, count) in enumerate(zip(waiting, counts, strict=True), 1):
+            farm.add_count(shot_id, ShotCount(version, count.status, count.count, count.marks, count.visibility))
+            if progress:
+                progress(done, len(waiting))
 
 
 def _whole_shrimp(figure: Population | Seen) -> dict[str, int]:

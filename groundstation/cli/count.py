@@ -1,65 +1,92 @@
 """`tambak count`: the shrimp in pictures, with no boat."""
 
 import sys
-from enum import StrEnum
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from groundstation.cli.console import JsonFlag, print_json, progress, tell
+from groundstation.cli import options
+from groundstation.cli.console import DataOption, JsonFlag, print_json, progress, tell
 from groundstation.errors import InputError
 
 if TYPE_CHECKING:
-    from groundstation.vision import Count
+    from groundstation.vision import Count, Counter
 
 _ADVICE = {
-    "unreadable": "The file is cut off, or is no JPEG, PNG or WebP picture. Copy it again.",
+    "unreadable": "The file is cut off, or is no JPEG, PNG, WebP or HEIC picture. Copy it again.",
     "too_dark": "Check the lamp.",
     "overexposed": "Dim the lamp, or shade the frame.",
-    "too_murky": "Wait for the silt to settle, or bring the lens nearer to the bottom.",
+    "too_murky": "Bring the lens nearer to the bottom, or wait for clearer water.",
     "blurred": "Let the frame stand still on the bottom, and clean the window.",
+    "silted": "Wait longer for the silt to settle.",
 }
-
-
-class Kind(StrEnum):
-    POND = "pond"
+_PHONE_ADVICE = {
+    "too_dark": "Take the photo again in more light.",
+    "overexposed": "Take the photo again in the shade.",
+    "too_murky": "Wipe the lens, use clear water, and take the photo again.",
+    "blurred": "Hold the phone still, let it focus, and take the photo again.",
+}
 
 
 def count(
     paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Pictures, or folders of them.")],
-    kind: Annotated[Kind, typer.Option(help="What the pictures show: a pond's bottom, from above.")] = Kind.POND,
+    kind: options.PictureKind = None,
     marks: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write each counted picture here, with a ring on each shrimp.")
     ] = None,
-    model: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="An ONNX counter to use instead of the built-in one.")
-    ] = None,
+    model: options.Model = None,
+    data: DataOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Count the shrimp in pictures."""
-    from groundstation.vision import Counter, find_pictures, marked_jpeg
+    from groundstation.vision import find_pictures, marked_jpeg
 
     files = find_pictures(paths)
-    counter = Counter(model)
+    counter, kind_name = chosen_counter(model, kind, data)
     copies = {} if marks is None else _marked_copies(files, paths, marks)
+    files = files if marks is None else list(copies)
     results: dict[Path, Count] = {}
     with progress("Counting") as show:
-        for file in files if marks is None else copies:
-            result = results[file] = counter.count_file(file)
-            if marks is not None and result.status == "ok":
-                _write(copies[file], marked_jpeg(file, result.marks))
-            show(len(results), len(copies or files))
+        for file, result in zip(files, counter.count_files(files, kind_name), strict=True):
+            results[file] = result
+            if marks is not None and result.kind and result.status == "ok":
+                _write(copies[file], marked_jpeg(file, result.marks, kind=result.kind))
+            show(len(results), len(files))
 
     counts = [result.count for result in results.values() if result.count is not None]
+    kinds = sorted({result.kind for result in results.values() if result.kind})
     if as_json:
         pictures = [_as_json(file, result) for file, result in results.items()]
-        print_json({"total": sum(counts) if counts else None, "model": counter.version, "pictures": pictures})
+        models = {each: counter.version(each) for each in kinds}
+        print_json({"total": sum(counts) if counts else None, "models": models, "pictures": pictures})
     else:
         _print_table(results, counts)
-    for status, advice in _ADVICE.items():
-        if declined := sum(result.status == status for result in results.values()):
-            tell(f"Not counted, {status.replace('_', ' ')}: {declined}. {advice}")
+    if len(kinds) > 1:
+        tell(f"These were taken for pictures of several kinds: {', '.join(kinds)}. If they are of one, give --kind.")
+    tell_declined(results.values())
+
+
+def chosen_counter(model: str | None, kind: options.Kind | None, data: Path | None) -> "tuple[Counter, str | None]":
+    """The counter, and the kind of picture to give it: None to have that recognised."""
+    from groundstation.counting import farms_counter
+    from groundstation.store import data_folder
+    from groundstation.vision import Counter
+
+    if model in (None, "built-in"):
+        return Counter() if model else farms_counter(data_folder(data)), kind and kind.value
+    counter = Counter(Path(model))
+    if kind and kind.value != counter.model_kind:
+        raise InputError(f"{model} counts pictures of the kind '{counter.model_kind}', not '{kind.value}'.")
+    return counter, counter.model_kind
+
+
+def tell_declined(results: "Iterable[Count]") -> None:
+    declined = [(result.status, result.kind in ("sample", "larvae")) for result in results if result.count is None]
+    for status, by_phone in dict.fromkeys(declined):
+        advice = _PHONE_ADVICE.get(status, _ADVICE[status]) if by_phone else _ADVICE[status]
+        tell(f"Not counted, {status.replace('_', ' ')}: {declined.count((status, by_phone))}. {advice}")
 
 
 def _marked_copies(files: list[Path], named: list[Path], folder: Path) -> dict[Path, Path]:
@@ -89,6 +116,7 @@ def _write(path: Path, jpeg: bytes) -> None:
 def _as_json(file: Path, result: "Count") -> dict[str, object]:
     return {
         "file": str(file),
+        "kind": result.kind,
         "status": result.status,
         "count": result.count,
         "visibility": result.visibility,
@@ -98,9 +126,12 @@ def _as_json(file: Path, result: "Count") -> dict[str, object]:
 
 def _print_table(results: "dict[Path, Count]", counts: list[int]) -> None:
     encoding = sys.stdout.encoding or "ascii"
+    print(f"{'Shrimp':>11}  {'Kind':6}  Visibility  File")
     for file, result in results.items():
         name = str(file).encode(encoding, "backslashreplace").decode(encoding)
-        print(f"{result.status.replace('_', ' ') if result.count is None else result.count:>11}  {name}")
+        found = result.status.replace("_", " ") if result.count is None else result.count
+        visibility = "" if result.visibility is None else f"{result.visibility:.2f}"
+        print(f"{found:>11}  {result.kind or '':6}  {visibility:>10}  {name}")
     if counts:
         print(f"{sum(counts)} shrimp in {len(counts)} of {len(results)} pictures.")
     else:

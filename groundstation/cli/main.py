@@ -16,6 +16,7 @@ from groundstation.cli.inspect import inspect
 from groundstation.cli.plan import plan
 from groundstation.cli.sim import sim
 from groundstation.cli.survey import demo, survey
+from groundstation.cli.teach import correct, evaluate, train
 from groundstation.errors import InputError, JobError
 
 _COMMANDS: dict[str, Callable[..., None]] = {
@@ -25,6 +26,9 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "survey": survey,
     "import": import_card,
     "count": count,
+    "correct": correct,
+    "train": train,
+    "evaluate": evaluate,
     "estimate": estimate,
     "sim": sim,
 }

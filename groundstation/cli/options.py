@@ -14,6 +14,12 @@ class Language(StrEnum):
     INDONESIAN = "id"
 
 
+class Kind(StrEnum):
+    POND = "pond"
+    SAMPLE = "sample"
+    LARVAE = "larvae"
+
+
 POND_HELP = "The pond's outline: GeoJSON, KML or KMZ."
 Name = Annotated[str | None, typer.Option("--name", help="Which pond, if the file holds several.")]
 Stations = Annotated[int, typer.Option("--stations", metavar="N", help="How many. 20 make a quick survey.")]
@@ -32,6 +38,10 @@ OutFolder = Annotated[
 ReportLanguage = Annotated[
     Language | None, typer.Option("--language", help="The one that the report opens in. Default: this computer's.")
 ]
+_KIND_HELP = "A pond's bottom, netted shrimp on a tray, or post-larvae in a basin. Default: recognised in each picture."
+PictureKind = Annotated[Kind | None, typer.Option("--kind", help=_KIND_HELP)]
+_MODEL_HELP = "An ONNX counter, or 'built-in'. Default: the one that this farm has trained, if any."
+Model = Annotated[str | None, typer.Option("--model", metavar="FILE", help=_MODEL_HELP)]
 
 
 def fresh_seed() -> int:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from groundstation.scenes.paint import Colour, Figure, pick, rgb, vary, wander
+from groundstation.scenes.paint import Colour, Figure, log_uniform, pick, rgb, vary, wander
 
 PALE = (rgb(0.62, 0.60, 0.52), rgb(0.58, 0.60, 0.58), rgb(0.66, 0.60, 0.48), rgb(0.55, 0.56, 0.45))
 DARK = (
@@ -50,13 +50,7 @@ def prawn(rng: Generator) -> Figure:
     """Stout and mostly opaque, on long legs, often with claws: freshwater prawns and tiger shrimp."""
     colour = pick(rng, DARK, 0.25, 0.1)
     opacity, half_width = min(rng.uniform(0.6, 1.4), 1), rng.uniform(0.065, 0.125)
-    prawn = Figure(mottle=rng.uniform(0.03, 0.22))
-    limb = colour * rng.uniform(0.35, 1.4)
-    _antennae(rng, prawn, limb, rng.uniform(0.1, 0.9))
-    _legs(rng, prawn, half_width, rng.uniform(0.1, 0.28), rng.uniform(0.006, 0.018), limb, rng.uniform(0.3, 1))
-    if rng.random() < 0.65:
-        claw = pick(rng, _CLAW) if rng.random() < 0.65 else limb
-        _claws(rng, prawn, half_width, claw)
+    prawn = limbs(rng, half_width, colour * log_uniform(rng, 0.35, 2.2))
     _body(rng, prawn, half_width, colour, vary(rng, colour * rng.uniform(0.4, 1.1), 0.1, 0.12), opacity)
     if rng.random() < 0.35:  # The tail is often darker than the head.
         last = rng.integers(3, 6)
@@ -68,6 +62,28 @@ def prawn(rng: Generator) -> Figure:
         _eyes(prawn, half_width * rng.uniform(0.5, 0.9), rng.uniform(0.009, 0.018))
     prawn.bend(0.12, rng.normal(0, 0.65))
     return prawn
+
+
+def limbs(rng: Generator, half_width: float, colour: Colour) -> Figure:
+    """A prawn without its body."""
+    prawn = Figure(mottle=rng.uniform(0.03, 0.22))
+    _antennae(rng, prawn, colour, rng.uniform(0.1, 0.9))
+    _legs(rng, prawn, half_width, rng.uniform(0.1, 0.28), rng.uniform(0.006, 0.018), colour, rng.uniform(0.15, 1))
+    if rng.random() < 0.6:
+        _claws(rng, prawn, half_width, pick(rng, _CLAW) if rng.random() < 0.65 else colour)
+    return prawn
+
+
+def larva(rng: Generator, colour: Colour) -> Figure:
+    """A post-larva: a dark head and gut in a body that hardly shows."""
+    young, half_width = Figure(), rng.uniform(0.045, 0.08)
+    young.spindle(_SHRIMP_X * 1.25, half_width * _SHRIMP_WIDTH, colour + 0.2, rng.uniform(0.15, 0.6))
+    young.line([(x, 0) for x in np.linspace(-0.45, 0.3, 6)], rng.uniform(0.025, 0.06), colour, rng.uniform(0.4, 0.9))
+    young.oval(0.26, 0, rng.uniform(0.07, 0.14), half_width * 0.9, colour, rng.uniform(0.7, 1))
+    for side in (-1, 1):
+        young.oval(0.44, side * half_width * 1.1, 0.028, 0.028, _BLACK, rng.uniform(0.5, 1))
+    young.bend(0.15, rng.normal(0, 0.7))
+    return young
 
 
 def fish(rng: Generator) -> Figure:
@@ -128,7 +144,7 @@ def _legs(
 
 
 def _claws(rng: Generator, prawn: Figure, half_width: float, colour: Colour) -> None:
-    length, width = rng.uniform(0.3, 0.95), rng.uniform(0.012, 0.034)
+    length, width = rng.uniform(0.3, 1.1), rng.uniform(0.012, 0.045)
     for side in (-1, 1):
         if rng.random() < 0.9:
             angles = side * (rng.uniform(0.4, 1.6) - np.cumsum([0, rng.uniform(0.2, 1.3), rng.uniform(0, 0.8)]))

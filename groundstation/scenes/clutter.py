@@ -120,6 +120,24 @@ def pipes(rng: Generator) -> Figure:
     return stack
 
 
+def rod(rng: Generator) -> Figure:
+    """A piece of tube, a stake or an air stone: as long and slim as a shrimp."""
+    stick = Figure(mottle=rng.uniform(0, 0.3))
+    colour, radius = any_colour(rng) if rng.random() < 0.6 else vary(rng, _WHITE), log_uniform(rng, 0.025, 0.11)
+    xs = np.array([-0.5, -0.46, 0.46, 0.5])
+    widths = (
+        radius * np.array([rng.uniform(0.3, 1), 1, 1, rng.uniform(0.3, 1)]) * np.linspace(rng.uniform(0.6, 1), 1, 4)
+    )
+    stick.spindle(xs, widths, colour * rng.uniform(0.6, 1))
+    stick.spindle(xs, widths * 0.6, colour, y=rng.normal(0, 0.2) * radius)
+    ink = any_colour(rng) * 0.5
+    for x in rng.uniform(-0.48, 0.48, rng.integers(0, 9)):
+        stick.oval(x, rng.normal(0, radius / 4), rng.uniform(0.008, 0.03), radius * rng.uniform(0.15, 0.8), ink)
+    if rng.random() < 0.4:
+        stick.line(wander(rng, (0.5, 0), 0, rng.uniform(0.1, 0.8), 0.6), radius / 3, ink)
+    return stick
+
+
 def board(rng: Generator) -> Figure:
     """A tray, tile or sheet: plain, chequered, meshed or written on."""
     sheet = Figure(mottle=rng.uniform(0, 0.05))
@@ -144,4 +162,4 @@ def board(rng: Generator) -> Figure:
 
 
 LITTER: tuple[Callable[[Generator], Figure], ...] = (pellets, droppings, bubbles, stones, leaf, twig)
-GEAR: tuple[Callable[[Generator], Figure], ...] = (weed, hoses, hoses, pipes, pipes, board)
+GEAR: tuple[Callable[[Generator], Figure], ...] = (weed, hoses, hoses, pipes, pipes, board, rod)

@@ -56,6 +56,13 @@ def rough_clouds(rng: Generator, shape: tuple[int, ...], grain_px: float, roughn
     return total / math.sqrt(power)
 
 
+def blot(rng: Generator, side: int) -> Canvas:
+    """A ragged patch of ones in a square of zeros."""
+    across = np.linspace(-1, 1, side, dtype=np.float32)
+    ragged = np.hypot(across, across[:, None]) + 0.15 * rough_clouds(rng, (side, side), side / 4, 0.4)
+    return np.asarray(np.clip((0.75 - ragged) * 10, 0, 1))
+
+
 def three(plane: Canvas) -> Canvas:
     """A plane repeated for each colour, which NumPy multiplies several times faster than it broadcasts."""
     return cv2.merge([plane, plane, plane])

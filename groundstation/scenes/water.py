@@ -11,6 +11,7 @@ from groundstation.scenes.paint import Canvas, Colour, rgb
 
 POND_COLOURS = (rgb(0.26, 0.34, 0.18), rgb(0.34, 0.31, 0.18), rgb(0.29, 0.33, 0.21), rgb(0.35, 0.29, 0.20))
 COLOURS = (*POND_COLOURS, rgb(0.18, 0.34, 0.40), rgb(0.12, 0.24, 0.42), rgb(0.33, 0.34, 0.33), rgb(0.2, 0.4, 0.3))
+_SILT = (rgb(0.45, 0.38, 0.27), rgb(0.42, 0.40, 0.33), rgb(0.40, 0.30, 0.18))
 
 # An assumption, not a measurement: half of the light that a beam loses is only nudged, and arrives as a blur.
 NUDGED_SHARE = 0.5
@@ -25,6 +26,19 @@ def through(canvas: Canvas, optical_depth: Canvas, colour: Colour, blur_px: floa
     signal = canvas * paint.flat(canvas.shape, np.sqrt(colour / colour.max())) - veil
     nudged = cv2.GaussianBlur(signal, (0, 0), max(blur_px, 0.3))
     return np.asarray(veil + signal * paint.three(direct) + nudged * paint.three(arriving - direct))
+
+
+def plume(rng: Generator, canvas: Canvas, share: float, grain_px: float) -> Canvas:
+    """A lit cloud of stirred silt over about this share of the canvas. Returns how much it hides of each pixel."""
+    shape, roughness = canvas.shape, rng.uniform(0.2, 0.45)
+    cloud = paint.rough_clouds(rng, shape, grain_px, roughness)
+    cover = 1 - np.exp(-np.maximum(cloud - np.quantile(cloud[::4, ::4], 1 - share) + 0.3, 0) * rng.uniform(2.5, 7))
+    colour = paint.pick(rng, _SILT, 0.1, 0.06)
+    colour += (np.array(cv2.mean(canvas)[:3], np.float32) - colour) * rng.uniform(0, 0.5)
+    colour *= float(canvas.mean()) * rng.uniform(1.0, 1.6) / float(colour.mean())
+    billows = 1 + rng.uniform(0.01, 0.09) * paint.rough_clouds(rng, shape, grain_px / 3, roughness)
+    canvas += (paint.flat(shape, colour) * paint.three(billows) - canvas) * paint.three(cover)
+    return np.asarray(cover)
 
 
 def specks(rng: Generator, canvas: Canvas, number: int, radius_px: float, brightness: float) -> None:

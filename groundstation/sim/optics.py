@@ -19,6 +19,7 @@ _REFRACTIVE_INDEX = 1.34
 _VANISHING_DEPTH = 4.8  # attenuation times the range at which a large target vanishes, taken as the Secchi depth
 _NUDGE_RAD = 0.003  # the blur of scattered light, for one optical depth
 _SILT_PER_M = 40.0  # attenuation in freshly stirred silt
+_PLUME_ABOVE = 0.1  # Thinner silt is an even haze.
 _STIRRING_MPS = 0.25  # dragging this fast stirs up as much as landing does
 _SWING_RAD_S = 0.9  # A hanging frame rocks, and about half as fast on another axis.
 _EXPOSURE_S = 1 / 12
@@ -159,6 +160,8 @@ class Optics:
         canvas = water.through(canvas, depth, colour, blur_px)
         if not lamp:
             return canvas * _DAYLIGHT
+        if silt > _PLUME_ABOVE:
+            water.plume(rng, canvas, min(silt, 0.9), width / 4)
         water.specks(rng, canvas, 60 + round(200 * silt), width / 500, 0.05)
         return np.asarray(canvas * paint.three(1 / slant))
 

@@ -4,6 +4,7 @@ import sqlite3
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
+from datetime import UTC, datetime
 from pathlib import Path
 
 from groundstation.errors import InputError, JobError
@@ -11,6 +12,10 @@ from groundstation.store.schema import MIGRATIONS
 
 _APPLICATION_ID = int.from_bytes(b"TMBK")
 _WAIT_S = 20  # for another copy of the program to finish writing
+
+
+def utc_now() -> str:
+    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
 class Database:

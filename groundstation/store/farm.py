@@ -6,14 +6,15 @@ import os
 import random
 import sqlite3
 from collections.abc import Mapping, Sequence
-from datetime import UTC, datetime, timedelta, timezone
+from datetime import datetime, timedelta, timezone
 from pathlib import Path
 from typing import Any, Self
 
 from groundstation.errors import InputError
 from groundstation.store.card import CardRow
-from groundstation.store.database import Database
+from groundstation.store.database import Database, utc_now
 from groundstation.store.records import Event, Shot, ShotCount, StoredSurvey, StoredTrip, TrackPoint, Truth
+from groundstation.store.teaching import Teaching, digest_of, read_marks
 from groundstation.store.whole_file import write_whole
 
 _DATABASE = "farm.sqlite"
@@ -37,6 +38,7 @@ class Farm:
         self.simulated = simulated
         self._root = _root(folder, simulated)
         self._database = Database(self._root / _DATABASE, durable=not simulated)
+        self.teaching = Teaching(self._database, self._root)
 
     def __enter__(self) -> Self:
         return self
@@ -47,10 +49,19 @@ class Farm:
     def close(self) -> None:
         self._database.close()
 
+    @staticmethod
+    def exists(folder: Path, simulated: bool) -> bool:
+        return (_root(folder, simulated) / _DATABASE).is_file()
+
+    @staticmethod
+    def is_simulated(folder: Path, file: Path) -> bool:
+        """Whether a file lies in the simulated store."""
+        return file.resolve().is_relative_to(_root(folder, True).resolve())
+
     @classmethod
     def ids_in(cls, folder: Path, simulated: bool) -> set[int]:
         """The surveys of a store, without creating it."""
-        if not (_root(folder, simulated) / _DATABASE).is_file():
+        if not cls.exists(folder, simulated):
             return set()
         with cls(folder, simulated) as farm, farm._database.transaction(write=False) as db:
             return {row["id"] for row in db.execute("SELECT id FROM surveys")}
@@ -76,7 +87,7 @@ class Farm:
             db.execute(
                 "INSERT INTO surveys (id, created_utc, utc_offset_s, pond_name, pond_geojson, plan_json, camera_json,"
                 " borrowed_photos) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-                (survey_id, _now(), int(offset.total_seconds()), plan["pond"], *documents, borrowed_photos),
+                (survey_id, utc_now(), int(offset.total_seconds()), plan["pond"], *documents, borrowed_photos),
             )
         return survey_id
 
@@ -95,7 +106,7 @@ class Farm:
             "INSERT INTO trips (survey_id, started_utc, stations_json, predicted_s, predicted_wh, state)"
             " VALUES (?, ?, ?, ?, ?, 'begun')",
             survey_id,
-            _now(),
+            utc_now(),
             json.dumps(list(stations)),
             predicted_s,
             predicted_wh,
@@ -146,6 +157,9 @@ class Farm:
             if picture and grown:
                 db.execute("DELETE FROM counts WHERE shot_id = ?", (shot_id,))
                 write_whole(path, picture)
+            if picture:
+                digest = digest_of(picture if grown else kept)
+                db.execute("UPDATE shots SET digest = ? WHERE id = ?", (digest, shot_id))
 
     def add_count(self, shot_id: int, counted: ShotCount) -> None:
         """Put a count in force. Those of other versions of the counter are kept."""
@@ -159,6 +173,12 @@ class Farm:
             json.dumps(counted.marks),
             counted.visibility,
         )
+
+    def surveys_with(self, picture: Path) -> list[int]:
+        """The surveys that took this very picture."""
+        with self._database.transaction(write=False) as db:
+            sql = "SELECT DISTINCT survey_id FROM shots WHERE digest = ?"
+            return [row["survey_id"] for row in db.execute(sql, (digest_of(picture.read_bytes()),))]
 
     def survey(self, survey_id: int) -> StoredSurvey:
         with self._database.transaction(write=False) as db:
@@ -189,7 +209,8 @@ class Farm:
 
     def _shots(self, db: sqlite3.Connection, survey_id: int) -> tuple[Shot, ...]:
         rows = db.execute(
-            "SELECT shots.*, counter_version, counts.status AS count_status, count, marks_json, visibility FROM shots"
+            "SELECT shots.*, counter_version, counts.status AS count_status, count, counts.marks_json, visibility,"
+            " corrections.marks_json AS corrected_json FROM shots LEFT JOIN corrections USING (digest)"
             " LEFT JOIN counts ON counts.id = (SELECT max(id) FROM counts WHERE shot_id = shots.id)"
             " WHERE survey_id = ? ORDER BY station, shots.id",
             (survey_id,),
@@ -215,10 +236,6 @@ def _root(folder: Path, simulated: bool) -> Path:
     return folder / "simulated" if simulated else folder
 
 
-def _now() -> str:
-    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-
-
 def _trip(db: sqlite3.Connection, row: sqlite3.Row) -> StoredTrip:
     track = db.execute("SELECT t_s, lat, lon, used_wh FROM track WHERE trip_id = ? ORDER BY t_s", (row["id"],))
     events = db.execute("SELECT t_s, code, text FROM events WHERE trip_id = ? ORDER BY id", (row["id"],))
@@ -233,8 +250,11 @@ def _trip(db: sqlite3.Connection, row: sqlite3.Row) -> StoredTrip:
 def _shot(row: sqlite3.Row, folder: Path) -> Shot:
     counted = None
     if row["counter_version"] is not None:
-        marks = tuple((x, y) for x, y in json.loads(row["marks_json"]))
-        counted = ShotCount(row["counter_version"], row["count_status"], row["count"], marks, row["visibility"])
+        status, count, marks = row["count_status"], row["count"], read_marks(row["marks_json"])
+        if row["corrected_json"] is not None:
+            marks = read_marks(row["corrected_json"])
+            status, count = "ok", len(marks)
+        counted = ShotCount(row["counter_version"], status, count, marks, row["visibility"])
     return Shot(
         picture=folder / row["file"] if row["file"] else None,
         counted=counted,

@@ -63,7 +63,7 @@ class ShotCount:
 
 @dataclass(frozen=True)
 class Shot:
-    """An attempt at a station. `status` is the boat's, from the card."""
+    """An attempt at a station. `status` is the boat's, from the card. `counted` has a person's corrections in it."""
 
     id: int
     station: int

@@ -70,8 +70,10 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             depth_m REAL,
             status TEXT NOT NULL,
             file TEXT,  -- in the survey's folder; null without a picture
+            digest TEXT,  -- SHA-256 of that file
             UNIQUE (survey_id, source)
         )""",
+        "CREATE INDEX shots_by_digest ON shots (digest)",
         # A shot's newest count is the one in force.
         """CREATE TABLE counts (
             id INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -82,6 +84,21 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             marks_json TEXT NOT NULL,
             visibility REAL,
             UNIQUE (shot_id, counter_version)
+        )""",
+        # A person's marks overrule every counter's, in any shot with this picture.
+        """CREATE TABLE corrections (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            digest TEXT NOT NULL UNIQUE,
+            file TEXT NOT NULL,  -- from the store's folder
+            marks_json TEXT NOT NULL,
+            corrected_utc TEXT NOT NULL
+        )""",
+        # The newest that is not undone is in force.
+        """CREATE TABLE models (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            file TEXT NOT NULL,  -- from the store's folder
+            adopted_utc TEXT NOT NULL,
+            undone_utc TEXT
         )""",
     ),
 )

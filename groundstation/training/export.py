@@ -1,26 +1,24 @@
-"""Writes the network as an ONNX file that OpenCV runs."""
+"""Writes a network as an ONNX file that OpenCV runs."""
 
 import copy
 import io
 import warnings
-from pathlib import Path
 
 import numpy as np
 import onnx
 import torch
+from torch import nn
 
-from groundstation.training.model import Finder
 
-
-def export(finder: Finder, threshold: float, path: Path) -> None:
+def export(network: nn.Module, *, small: bool, threshold: float = 0.0) -> bytes:
     """The threshold goes into the last bias, so that the file alone decides what is a shrimp."""
-    finder = copy.deepcopy(finder).to(memory_format=torch.contiguous_format)
-    finder.answer.bias.data[0] -= threshold
+    network = copy.deepcopy(network).to(memory_format=torch.contiguous_format)
+    network.answer.bias.data[0] -= threshold
     written = io.BytesIO()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)  # The newer exporter needs another package.
         torch.onnx.export(
-            finder,
+            network,
             (torch.zeros(1, 3, 64, 64),),
             written,
             input_names=["picture"],
@@ -30,13 +28,14 @@ def export(finder: Finder, threshold: float, path: Path) -> None:
             dynamo=False,
         )
     model = onnx.load_from_string(written.getvalue())
-    _store_as_bytes(model.graph)
+    if small:
+        _store_as_bytes(model.graph)
     onnx.checker.check_model(model)
-    path.write_bytes(model.SerializeToString())
+    return bytes(model.SerializeToString())
 
 
 def _store_as_bytes(graph: onnx.GraphProto) -> None:
-    """Keep each large filter as 8-bit numbers and a scale: a quarter of the size. The arithmetic stays float32."""
+    """Keep each large filter as 8-bit numbers and a scale: a quarter of the size, and a little slower to run."""
     for tensor in list(graph.initializer):
         weights = onnx.numpy_helper.to_array(tensor)
         if weights.ndim == 4 and weights.size > 20_000:

@@ -1,37 +1,112 @@
 """The real photographs that training may use. Only these sets are opened; all allow commercial use."""
 
 import json
-from dataclasses import dataclass
+import math
+from functools import cached_property
 from pathlib import Path
 
 import cv2
 import numpy as np
 
 from groundstation.errors import InputError
+from groundstation.training.outlines import CUTOUT_PX, body, cut_out
+from groundstation.training.scene import Scene
+from groundstation.vision.labels import read_labels
 from groundstation.vision.pictures import Pixels, find_pictures, read_picture
 
+_SETS = ("underwater-empty", "no-shrimp", "sample-table", "postlarvae-basin")
 _SHORTEST_CUTOUT_PX = 90
-_CUTOUT_PX = 160
-_SLIMMEST, _STOUTEST = 0.12, 0.36  # width over length of the outline's box; a stouter animal is curled up dead
+_STRAIGHT_WIDTH = 0.17  # of its length, on each side of its middle
+_MOST_HIDDEN = 0.03
 
 
-@dataclass(frozen=True)
 class Photos:
-    """`cutouts` are BGRA, lying along x, and centred. `unseen_empty` are never trained on: they set the threshold."""
+    """Each set is read when it is first used."""
 
-    underwater: list[Pixels]
-    dry: list[Pixels]
-    cutouts: list[Pixels]
-    unseen_empty: list[Pixels]
+    def __init__(self, data: Path) -> None:
+        self._data = data
+        for name in _SETS:
+            if not (data / name / "train").is_dir():
+                raise InputError(f"{data} has no {name}/train. Training needs these sets: {', '.join(_SETS)}.")
 
+    @cached_property
+    def underwater(self) -> list[Pixels]:
+        return self._folder("underwater-empty/train")
 
-def load_photos(data: Path) -> Photos:
-    return Photos(
-        underwater=_folder(data / "underwater-empty" / "train"),
-        dry=_folder(data / "no-shrimp" / "train"),
-        cutouts=_cutouts(data / "sample-table"),
-        unseen_empty=_folder(data / "underwater-empty" / "dev"),
-    )
+    @property
+    def dry(self) -> list[Pixels]:
+        return self.baskets + self.feed
+
+    @cached_property
+    def feed(self) -> list[Pixels]:
+        return [_read(path) for path in sorted((self._data / "no-shrimp" / "train").glob("feedtray*"))]
+
+    @cached_property
+    def baskets(self) -> list[Pixels]:
+        return [_read(path) for path in sorted((self._data / "no-shrimp" / "train").glob("basket*"))]
+
+    @cached_property
+    def unseen_empty(self) -> list[Pixels]:
+        """Never trained on: they put a floor under the threshold."""
+        return self._folder("underwater-empty/dev")
+
+    @cached_property
+    def basins(self) -> list[Scene]:
+        labelled = read_labels(self._data / "postlarvae-basin" / "train")
+        return [
+            Scene(_read(path), np.array([(*box.centre, math.hypot(*box.size), 0) for box in boxes]))
+            for path, boxes in labelled.items()
+        ]
+
+    @cached_property
+    def tables(self) -> list[Scene]:
+        """BGRA: the fourth plane is where the animals are."""
+        scenes = []
+        for pixels, outlines in self._outlined:
+            mask = np.zeros(pixels.shape[:2], np.uint8)
+            for outline in outlines:
+                cv2.fillPoly(mask, [np.rint(outline).astype(np.int32)], 255)
+            scenes.append(Scene(np.dstack([pixels, mask]), np.array([body(outline) for outline in outlines])))
+        return scenes
+
+    @cached_property
+    def cutouts(self) -> list[Pixels]:
+        """Whole animals, as `outlines.cut_out` gives them."""
+        found = []
+        for (pixels, outlines), scene in zip(self._outlined, self.tables, strict=True):
+            for outline, pose in zip(outlines, scene.shrimp, strict=True):
+                whole = outline.min() > 2 and (outline.max(axis=0) < np.array(pixels.shape[1::-1]) - 2).all()
+                if whole and pose[2] >= max(_SHORTEST_CUTOUT_PX, 0.75 * np.median(scene.shrimp[:, 2])):
+                    found.append(cut_out(pixels, outline, pose))
+        return found
+
+    @cached_property
+    def straight_cutouts(self) -> list[Pixels]:
+        """Those that could pass for live ones, trimmed to their length. The rest are curled up dead."""
+        found = []
+        for cutout in self.cutouts:
+            middle, half = len(cutout) // 2, round(_STRAIGHT_WIDTH * CUTOUT_PX)
+            strip = cutout[middle - half : middle + half]
+            if strip[..., 3].sum() >= (1 - _MOST_HIDDEN) * cutout[..., 3].sum():
+                columns = np.flatnonzero(strip[..., 3].any(axis=0))
+                found.append(strip[:, columns[0] : columns[-1] + 1])
+        return found
+
+    @cached_property
+    def _outlined(self) -> list[tuple[Pixels, list[Pixels]]]:
+        folder = self._data / "sample-table"
+        index = folder / "train_outlines.json"
+        try:
+            outlines = json.loads(index.read_text(encoding="utf-8"))
+        except (OSError, ValueError) as error:
+            raise InputError(f"{index} cannot be read. Copy the set again.") from error
+        return [
+            (_read(folder / "train" / name), [np.array(each, np.float32) for each in outlines[name]])
+            for name in sorted(outlines)
+        ]
+
+    def _folder(self, name: str) -> list[Pixels]:
+        return [_read(path) for path in find_pictures([self._data / name])]
 
 
 def _read(path: Path) -> Pixels:
@@ -39,39 +114,3 @@ def _read(path: Path) -> Pixels:
     if pixels is None:
         raise InputError(f"{path} cannot be read as a picture. Copy the set again.")
     return pixels
-
-
-def _folder(folder: Path) -> list[Pixels]:
-    return [_read(path) for path in find_pictures([folder])]
-
-
-def _cutouts(folder: Path) -> list[Pixels]:
-    index = folder / "train_outlines.json"
-    try:
-        outlines = json.loads(index.read_text(encoding="utf-8"))
-    except (OSError, ValueError) as error:
-        raise InputError(f"{index} cannot be read. Copy the set again.") from error
-    cutouts = []
-    for name in sorted(outlines):
-        pixels = _read(folder / "train" / name)
-        for outline in outlines[name]:
-            cutout = _cut(pixels, np.array(outline, np.float32))
-            if cutout is not None:
-                cutouts.append(cutout)
-    return cutouts
-
-
-def _cut(pixels: Pixels, outline: Pixels) -> Pixels | None:
-    centre, (length, width), angle_deg = cv2.minAreaRect(outline)
-    if width > length:
-        length, width, angle_deg = width, length, angle_deg + 90
-    whole = outline.min() > 2 and (outline.max(axis=0) < np.array(pixels.shape[1::-1]) - 2).all()
-    if not whole or length < _SHORTEST_CUTOUT_PX or not _SLIMMEST < width / length < _STOUTEST:
-        return None
-    size = _CUTOUT_PX, _CUTOUT_PX // 2
-    upright = cv2.getRotationMatrix2D(centre, angle_deg, _CUTOUT_PX / length)
-    upright[:, 2] += np.array(size) / 2 - centre
-    mask = np.zeros(size[::-1], np.uint8)
-    cv2.fillPoly(mask, [np.rint(outline @ upright[:, :2].T + upright[:, 2]).astype(np.int32)], 255)
-    edge = cv2.GaussianBlur(cv2.erode(mask, np.ones((2, 2), np.uint8)), (0, 0), 0.8)
-    return np.dstack([cv2.warpAffine(pixels, upright, size), edge])

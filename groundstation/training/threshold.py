@@ -1,28 +1,48 @@
-"""How sure the network must be. Chosen on pictures that it never trained on, none of them from a pond test set."""
+"""How sure a network must be. No picture of a pond test set has a say in it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator
 
 import numpy as np
+from numpy.random import Generator
 
-from groundstation.training.compose import Scene
-from groundstation.vision.network import Network, centres, is_inside, shrink
-from groundstation.vision.pictures import Pixels
+from groundstation.training.photos import Photos
+from groundstation.training.recipes import Recipe
+from groundstation.vision.finding import look_at
+from groundstation.vision.kinds import LARVAE, POND
+from groundstation.vision.network import Network
+from groundstation.vision.peaks import SURENESS
+from groundstation.vision.pictures import Photo, Pixels
+from groundstation.vision.view import View
+from groundstation.vision.working import Floats, to_area
 
 _CANDIDATES = np.arange(-2, 2, 0.02)
+_SCENES = 1000
 _FALSE_PER_EMPTY_PICTURE = 0.1
 
 
-def choose_threshold(network: Network, scenes: Sequence[Scene], empty: Sequence[Pixels]) -> float:
-    """The score that counts made-up scenes best, among those that find almost nothing in real empty pictures."""
-    errors = np.zeros(len(_CANDIDATES))
-    for scene in scenes:
-        height, width = scene.pixels.shape[:2]
-        errors += np.abs(_counts(network, scene.pixels) - is_inside(scene.shrimp[:, :2], width, height).sum())
-    false = np.mean([_counts(network, shrink(pixels)) for pixels in empty], axis=0)
-    errors[false > max(_FALSE_PER_EMPTY_PICTURE, false.min())] = np.inf
+def choose_threshold(network: Network, recipe: Recipe, photos: Photos, rng: Generator) -> float:
+    """The score that counts an exam best. A pond's must also find almost nothing in real, unseen, empty pictures."""
+    errors = _miscounts(network, _exam(recipe, photos, rng))
+    if recipe.kind is POND:
+        empty = [(to_area(pixels, POND.area_px), 0) for pixels in photos.unseen_empty]
+        false = _miscounts(network, empty) / len(empty)
+        errors[false > max(_FALSE_PER_EMPTY_PICTURE, false.min())] = np.inf
     return float(_CANDIDATES[errors.argmin()])
 
 
-def _counts(network: Network, pixels: Pixels) -> Pixels:
-    scores = centres(network.planes(pixels), _CANDIDATES[0])[:, 2]
-    return np.asarray((scores[:, None] > _CANDIDATES).sum(axis=0))
+def _exam(recipe: Recipe, photos: Photos, rng: Generator) -> Iterator[tuple[Pixels, int]]:
+    """Fresh scenes; for larvae, whose total must be exact, the real training photos."""
+    if recipe.kind is LARVAE:
+        yield from ((to_area(basin.pixels, LARVAE.area_px), len(basin.shrimp)) for basin in photos.basins)
+        return
+    for _ in range(_SCENES):
+        scene = recipe.painter(rng, photos, recipe.side_px)
+        yield scene.pixels, int(recipe.kind.counts(scene.shrimp, recipe.side_px, recipe.side_px).sum())
+
+
+def _miscounts(network: Network, exam: Iterable[tuple[Pixels, int]]) -> Floats:
+    errors = np.zeros(len(_CANDIDATES))
+    for pixels, truth in exam:
+        scores = look_at(network, View(Photo.of(pixels), pixels.size / 3)).shrimp(_CANDIDATES[0])[:, SURENESS]
+        errors += np.abs((scores[:, None] > _CANDIDATES).sum(axis=0) - truth)
+    return errors

@@ -1,13 +1,24 @@
 """From a picture to its count, or to the reason why it has none."""
 
+import os
+import threading
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
-from groundstation.vision.network import SHIPPED_MODEL, Network, centres, shrink
-from groundstation.vision.pictures import Pixels, read_picture
-from groundstation.vision.quality import judge
+from groundstation.errors import InputError
+from groundstation.vision import kinds
+from groundstation.vision.finding import best_look, look_at
+from groundstation.vision.network import SHIPPED, Network, Runner
+from groundstation.vision.pictures import Photo, Pixels, open_photo
+from groundstation.vision.quality import MOST_SILTED, judge
+from groundstation.vision.view import View
+from groundstation.vision.working import plain
 
-STATUSES = ("ok", "unreadable", "too_dark", "overexposed", "too_murky", "blurred")
+KINDS = tuple(kinds.BY_NAME)
+STATUSES = ("ok", "unreadable", "too_dark", "overexposed", "too_murky", "blurred", "silted")
 
 
 @dataclass(frozen=True)
@@ -16,32 +27,72 @@ class Count:
 
     Marks are the centres of bodies, in pixels from the top left of the upright picture. `visibility` runs from 0, for
     nothing but haze, to 1, for clear water; it is None where a picture is unreadable, too dark or overexposed.
+    `kind` is None where it was to be recognised, and the picture is unreadable. `size` is its width and height.
     """
 
     status: str
     count: int | None
     marks: tuple[tuple[float, float], ...]
     visibility: float | None
+    kind: str | None
+    size: tuple[int, int] | None
 
 
 class Counter:
-    """Counts the shrimp on a pond's bottom whose body's centre lies inside the picture. It sees only pixels."""
+    """Counts the shrimp whose body's centre lies inside a picture. It sees only pixels, and serves many threads.
+
+    `model` takes the place of the built-in network of its kind. Where a method's `kind` is None, it is recognised.
+    """
 
     def __init__(self, model: Path | None = None) -> None:
-        self._network = Network(SHIPPED_MODEL if model is None else Path(model))
-        self.version = self._network.digest[:12]
+        given = None if model is None else Network(Path(model))
+        self.model_kind = given and given.kind.name
+        self._networks = {given.kind.name: given} if given else {}
+        self._loading = threading.Lock()
 
-    def count_file(self, path: Path) -> Count:
-        pixels = read_picture(Path(path))
-        return Count("unreadable", None, (), None) if pixels is None else self.count_pixels(pixels)
+    def version(self, kind: str = "pond") -> str:
+        return self._network(kind).version
 
-    def count_pixels(self, pixels: Pixels) -> Count:
+    def count_files(self, paths: Iterable[Path], kind: str | None = None) -> Iterator[Count]:
+        """In their order, on all cores."""
+        pool = ThreadPoolExecutor(os.cpu_count())
+        try:
+            yield from pool.map(lambda path: self.count_file(path, kind), paths)
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def count_file(self, path: Path, kind: str | None = None) -> Count:
+        photo = open_photo(Path(path))
+        return Count("unreadable", None, (), None, kind, None) if photo is None else self._count(photo, kind)
+
+    def count_pixels(self, pixels: Pixels, kind: str | None = None) -> Count:
         """For uint8 BGR, shaped (height, width, 3)."""
-        small = shrink(pixels)
-        status, visibility = judge(small)
-        if status != "ok":
-            return Count(status, None, (), visibility)
-        scale = pixels.shape[1] / small.shape[1], pixels.shape[0] / small.shape[0]
-        found = centres(self._network.planes(small))[:, :2] * scale
-        marks = tuple(sorted((round(x, 1), round(y, 1)) for x, y in found.tolist()))
-        return Count(status, len(marks), marks, visibility)
+        return self._count(Photo.of(pixels), kind)
+
+    def _count(self, photo: Photo, kind: str | None) -> Count:
+        small = View(photo, kinds.POND.area_px)
+        kind = kind or KINDS[int(self._sorter.run(plain(small.pixels)).argmax())]
+        network = self._network(kind)
+        if network.kind is kinds.POND:
+            status, visibility = judge(small.pixels, network.kind)
+            look = look_at(network, small) if visibility is not None else None
+            status = "silted" if look and look.silted_share > MOST_SILTED else status
+        else:
+            status, visibility = judge(View(photo, network.kind.judged_px).pixels, network.kind)
+            look = best_look(network, photo) if status == "ok" else None
+        if look is None or status != "ok":
+            return Count(status, None, (), visibility, kind, photo.size)
+        marks = look.marks()
+        return Count(status, len(marks), marks, visibility, kind, photo.size)
+
+    def _network(self, kind: str) -> Network:
+        if kind not in KINDS:
+            raise InputError(f"There is no kind of picture named '{kind}'. Give one of {', '.join(KINDS)}.")
+        with self._loading:
+            if kind not in self._networks:
+                self._networks[kind] = Network(SHIPPED / f"{kind}.onnx")
+            return self._networks[kind]
+
+    @cached_property
+    def _sorter(self) -> Runner:
+        return Runner((SHIPPED / "kind.onnx").read_bytes())

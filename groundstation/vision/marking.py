@@ -10,13 +10,15 @@ from groundstation.errors import InputError
 from groundstation.vision.pictures import Pixels, read_picture
 
 _RING_BGR = (0, 235, 255)
-_RING_RADIUS = 0.018  # of the long side
+_RING_RADIUS = {"pond": 0.018, "sample": 0.012, "larvae": 0.006}  # of the long side
 _MOST_STRETCH = 2.5
 _STRETCHED_RANGE_LEVELS = 130
 _JPEG_QUALITY = 80
 
 
-def marked_jpeg(path: Path, marks: Iterable[tuple[float, float]], long_side: int | None = None) -> bytes:
+def marked_jpeg(
+    path: Path, marks: Iterable[tuple[float, float]], long_side: int | None = None, kind: str = "pond"
+) -> bytes:
     """The upright picture, no longer than `long_side` pixels. A hazy one has its contrast raised."""
     pixels = read_picture(Path(path))
     if pixels is None:
@@ -25,11 +27,11 @@ def marked_jpeg(path: Path, marks: Iterable[tuple[float, float]], long_side: int
     scale = 1.0 if long_side is None else min(1.0, long_side / max(height, width))
     size = max(1, round(width * scale)), max(1, round(height * scale))
     pixels = _stretched(cv2.resize(pixels, size, interpolation=cv2.INTER_AREA))
-    radius = max(4, round(_RING_RADIUS * max(size)))
+    radius = max(4, round(_RING_RADIUS[kind] * max(size)))
     line = max(1, radius // 6)
     for x, y in marks:
         centre = round(x * scale), round(y * scale)
-        cv2.circle(pixels, centre, radius, (0, 0, 0), line + 2, cv2.LINE_AA)
+        cv2.circle(pixels, centre, radius, (0, 0, 0), line + min(2, radius // 4), cv2.LINE_AA)
         cv2.circle(pixels, centre, radius, _RING_BGR, line, cv2.LINE_AA)
     return cv2.imencode(".jpg", pixels, [cv2.IMWRITE_JPEG_QUALITY, _JPEG_QUALITY])[1].tobytes()
 

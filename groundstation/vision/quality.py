@@ -1,16 +1,18 @@
-"""Whether a picture is good enough to count. All of it is measured on the picture as `network.shrink` gives it."""
+"""Whether a picture is good enough to count. It is judged at its kind's `judged_px`."""
 
 import math
 
 import cv2
 import numpy as np
 
-from groundstation.vision.network import Floats
+from groundstation.vision.kinds import POND, Kind
 from groundstation.vision.pictures import Pixels
 from groundstation.vision.target import read_target
+from groundstation.vision.working import Floats
 
+MOST_SILTED = 0.15  # of the picture
 _DARKEST_LEVEL = 20
-_BURNT_LEVEL, _MOST_BURNT = 248, 0.2
+_BURNT_LEVEL = 248
 _LEAST_TARGET_LEVELS = 13.0
 _LEAST_DETAIL_LEVELS = 6.0
 _LEAST_SHARPNESS = 1.8
@@ -18,17 +20,16 @@ _STRONGEST, _STEEPEST = 0.003, 0.001  # the shares of the pixels that stand for 
 _DIRECTIONS = 12
 
 
-def judge(pixels: Pixels) -> tuple[str, float | None]:
+def judge(pixels: Pixels, kind: Kind) -> tuple[str, float | None]:
     """The status, and the visibility: the contrast of the target or, without one, of the picture's clearest detail."""
     if _top(np.maximum.reduce(cv2.split(pixels)), 0.1) < _DARKEST_LEVEL:
         return "too_dark", None
     grey = cv2.transform(pixels.astype(np.float32), np.full((1, 3), 1 / 3))
-    if (grey > _BURNT_LEVEL).mean() > _MOST_BURNT:
+    if (grey > _BURNT_LEVEL).mean() > kind.most_burnt:
         return "overexposed", None
 
     # Lit specks float near the lens, and are crisp however little of the bottom shows.
-    bottom = cv2.medianBlur(grey, 5)
-    target = read_target(grey)
+    bottom, target = (cv2.medianBlur(grey, 5), read_target(grey)) if kind is POND else (grey, None)
     if target is None:
         levels = _detail(bottom)
         visibility, clear = levels / (levels + float(grey.mean())), levels >= _LEAST_DETAIL_LEVELS

@@ -9,7 +9,7 @@ from functools import cache
 import cv2
 import numpy as np
 
-from groundstation.vision.network import Floats
+from groundstation.vision.working import Floats
 
 _SIDES = (0.06, 0.067, 0.074, 0.081, 0.089, 0.098)  # of the picture's long side
 _CORNER = 0.17

@@ -9,6 +9,7 @@ from groundstation.cli.count import count
 from groundstation.errors import InputError
 from groundstation.sim.optics import Optics
 from groundstation.sim.shrimp import Shoal
+from groundstation.vision.network import SHIPPED
 
 
 def run(*arguments, charset="utf-8"):
@@ -40,7 +41,7 @@ def test_json_gives_each_picture_once_and_totals_the_counted(folder, shots):
     answer = json.loads(result.stdout)
     first, cut, second, murky = answer["pictures"]
     assert result.exit_code == 0
-    assert [one["status"] for one in answer["pictures"]] == ["ok", "unreadable", "ok", "too_murky"]
+    assert [one["status"] for one in answer["pictures"]] == ["ok", "unreadable", "ok", "silted"]
     assert first["file"] == str(folder / "a.jpg")
     assert cut["count"] is murky["count"] is None
     assert answer["total"] == first["count"] + second["count"]
@@ -72,11 +73,22 @@ def test_what_cannot_be_used_is_named(folder, tmp_path):
         ([tmp_path / "nowhere"], "nowhere does not exist"),
         ([tmp_path / "bare"], "bare holds no pictures"),
         ([folder, "--model", folder / "index.csv"], "not a shrimp counter"),
+        ([folder, "--model", SHIPPED / "larvae.onnx", "--kind", "pond"], "of the kind 'larvae'"),
         ([folder, "--marks", folder / "index.csv"], "another folder"),
     ):
         with pytest.raises(InputError, match=complaint):
             run(*arguments)
 
 
-def test_only_pond_pictures_are_accepted(folder):
-    assert run(folder, "--kind", "larvae").exit_code == 2
+def test_a_named_kind_overrules_the_recognised_one(folder):
+    kinds = [
+        json.loads(run(folder / "a.jpg", *kind, "--json").stdout)["pictures"][0]["kind"]
+        for kind in ([], ["--kind", "sample"])
+    ]
+    assert kinds == ["pond", "sample"]
+    assert run(folder, "--kind", "crab").exit_code == 2
+
+
+def test_counting_leaves_no_data_folder_behind(folder, tmp_path):
+    assert run(folder / "a.jpg", "--data", tmp_path / "none").exit_code == 0
+    assert not (tmp_path / "none").exists()

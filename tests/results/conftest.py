@@ -22,15 +22,16 @@ def _plan():
     return plan_survey(demo_pond(), Sailing(3, 100, 250, lambda route: (900, 3.0)), stations=20, seed=1)
 
 
-class WidthCounter:
-    version = "first"
+class WidthCounter(vision.Counter):
+    def version(self):
+        return "first"
 
-    def count_file(self, path):
+    def count_file(self, path, kind):
         pixels = cv2.imdecode(np.fromfile(path, np.uint8), cv2.IMREAD_COLOR)
         if pixels is None or pixels.shape[1] == MURKY_WIDTH:
-            return vision.Count("unreadable" if pixels is None else "too_murky", None, (), None)
+            return vision.Count("unreadable" if pixels is None else "too_murky", None, (), None, "pond", None)
         count = pixels.shape[1] - EMPTY_WIDTH
-        return vision.Count("ok", count, tuple((5.0 * i, 9.0) for i in range(count)), 0.8)
+        return vision.Count("ok", count, tuple((5.0 * i, 9.0) for i in range(count)), 0.8, "pond", None)
 
 
 @pytest.fixture

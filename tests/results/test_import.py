@@ -63,7 +63,7 @@ def test_an_interrupted_import_has_kept_every_picture_and_resumes(job):
 def test_a_new_counter_counts_again_without_doubling(job, counter, monkeypatch):
     survey = job().sail([5] * 20)
     imported(survey)
-    monkeypatch.setattr(counter, "version", "second")
+    monkeypatch.setattr(counter, "version", lambda _: "second")
     assert imported(survey)["shrimp_counted"] == 100
     with survey.farm() as farm:
         assert {shot.counted.counter_version for shot in farm.survey(survey.id).shots} == {"second"}

@@ -30,6 +30,11 @@ def count(counter, tmp_path):
 
     def of(data, name="picture.jpg"):
         (tmp_path / name).write_bytes(data)
-        return counter.count_file(tmp_path / name)
+        return counter.count_file(tmp_path / name, "pond")
 
     return of
+
+
+@pytest.fixture
+def as_pond(counter):
+    return lambda pixels: counter.count_pixels(pixels, "pond")

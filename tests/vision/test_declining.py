@@ -2,8 +2,8 @@ import cv2
 import numpy as np
 import pytest
 
-from groundstation.vision import STATUSES
-from groundstation.vision.pictures import decode_picture
+from groundstation.vision import KINDS, STATUSES
+from tests.pictures import decoded
 
 
 def test_an_empty_bottom_is_a_true_zero_and_murk_is_no_count(count, pond):
@@ -13,12 +13,12 @@ def test_an_empty_bottom_is_a_true_zero_and_murk_is_no_count(count, pond):
 
 
 @pytest.mark.parametrize("turns", range(4))
-def test_only_the_target_tells_a_spotless_liner_from_haze(counter, turns):
+def test_only_the_target_tells_a_spotless_liner_from_haze(as_pond, turns):
     liner = np.full((720, 1280, 3), 90, np.uint8)
-    assert counter.count_pixels(liner).status == "too_murky"
+    assert as_pond(liner).status == "too_murky"
     cv2.rectangle(liner, (30, 20), (130, 120), (70, 70, 70), -1)
     cv2.circle(liner, (80, 70), 30, (150, 150, 150), 20)
-    result = counter.count_pixels(np.rot90(liner, turns))
+    result = as_pond(np.rot90(liner, turns))
     assert result.count == 0
     assert result.visibility == pytest.approx(80 / 220, abs=0.03)
 
@@ -46,10 +46,35 @@ def test_a_spoilt_picture_is_declined(count, pond, secchi_m, fault):
         ("blurred", lambda pixels: cv2.blur(pixels, (45, 45))),
     ],
 )
-def test_each_fault_has_its_name(counter, clear_jpeg, status, spoil):
-    assert counter.count_pixels(spoil(decode_picture(clear_jpeg))).status == status
+def test_each_fault_has_its_name(as_pond, clear_jpeg, status, spoil):
+    assert as_pond(spoil(decoded(clear_jpeg))).status == status
+
+
+def test_a_cloud_of_silt_over_part_of_a_clear_picture_is_named(as_pond, clear_jpeg):
+    pixels, cloud = decoded(clear_jpeg), np.zeros((720, 1280, 1), np.float32)
+    for x, y, radius in ((250, 250, 300), (520, 420, 240), (150, 600, 200)):
+        cv2.circle(cloud, (x, y), radius, 1, -1)
+    cloud = cv2.GaussianBlur(cloud, (0, 0), 50)[..., None]
+    silted = as_pond((pixels * (1 - cloud) + cloud * (110, 150, 175)).astype(np.uint8))
+    assert (as_pond(pixels).status, silted.status, silted.count) == ("ok", "silted", None)
+
+
+@pytest.mark.parametrize("kind", [None, *KINDS])
+@pytest.mark.parametrize("level", [5, 120, 255])
+def test_a_blank_picture_is_never_a_zero(counter, kind, level):
+    assert counter.count_pixels(np.full((480, 640, 3), level, np.uint8), kind).count is None
+
+
+def test_in_thickening_water_pictures_are_declined_before_a_fifth_of_the_shrimp_is_lost(count, pond):
+    counted = []
+    for secchi_m in (0.34, 0.31, 0.28, 0.25):
+        shots = [pond(secchi_m).shoot(2 + 3 * step, 7, step) for step in range(12)]
+        pairs = [(found, shot.in_view) for shot in shots if (found := count(shot.jpeg).count) is not None]
+        assert sum(found for found, _ in pairs) >= 0.8 * sum(truth for _, truth in pairs)
+        counted.append(len(pairs))
+    assert (counted[0], counted[-1]) == (12, 0)
 
 
 @pytest.mark.parametrize("shape", [(1, 1), (2, 3000), (3000, 2)])
-def test_a_sliver_is_not_counted(counter, shape):
-    assert counter.count_pixels(np.full((*shape, 3), 120, np.uint8)).count is None
+def test_a_sliver_is_not_counted(as_pond, shape):
+    assert as_pond(np.full((*shape, 3), 120, np.uint8)).count is None

@@ -1,18 +1,23 @@
+import io
 import struct
 
 import cv2
 import numpy as np
 import pytest
+from PIL import Image
 
 from groundstation.errors import InputError
 from groundstation.vision import Count, marked_jpeg
-from groundstation.vision.pictures import decode_picture
+from groundstation.vision.pictures import decode_photo, open_photo
+from tests.pictures import decoded, encoded
 
-UNREADABLE = Count("unreadable", None, (), None)
+UNREADABLE = Count("unreadable", None, (), None, "pond", None)
 
 
-def encoded(ending, pixels, *options):
-    return cv2.imencode(ending, pixels, options)[1].tobytes()
+def by_pillow(pixels, mode, form, **options):
+    written = io.BytesIO()
+    Image.fromarray(pixels[..., ::-1]).convert(mode).save(written, form, **options)
+    return written.getvalue()
 
 
 def with_exif(jpeg, orientation, thumbnail=b""):
@@ -30,13 +35,35 @@ def test_the_same_picture_gives_the_same_count_under_any_name(count, clear_jpeg)
 
 
 def test_marks_are_given_after_exif_rotation(count, clear_jpeg):
-    on_its_side = encoded(".jpg", cv2.rotate(decode_picture(clear_jpeg), cv2.ROTATE_90_COUNTERCLOCKWISE))
+    on_its_side = encoded(".jpg", cv2.rotate(decoded(clear_jpeg), cv2.ROTATE_90_COUNTERCLOCKWISE))
     assert_same_marks(count(with_exif(on_its_side, 6)).marks, count(clear_jpeg).marks, 12)
+
+
+@pytest.mark.parametrize("form", ["PNG", "WEBP", "HEIF"])
+def test_other_formats_are_turned_upright_too(count, clear_jpeg, form):
+    exif = Image.Exif()
+    exif[0x0112] = 6
+    on_its_side = by_pillow(np.rot90(decoded(clear_jpeg)), "RGB", form, exif=exif.tobytes(), quality=95)
+    assert_same_marks(count(on_its_side).marks, count(clear_jpeg).marks, 12)
+
+
+def test_what_lies_under_transparent_pixels_is_not_counted(count, clear_jpeg):
+    pixels = cv2.cvtColor(decoded(clear_jpeg), cv2.COLOR_BGR2BGRA)
+    pixels[:, :640, 3] = 0
+    assert min(x for x, _ in count(clear_jpeg).marks) < 500
+    assert min(x for x, _ in count(encoded(".png", pixels)).marks) > 600
+
+
+def test_a_50_megapixel_photo_is_held_small_and_marked_in_its_own_pixels(count, clear_jpeg, tmp_path):
+    huge = encoded(".jpg", cv2.resize(np.rot90(decoded(clear_jpeg)), None, fx=7.5, fy=7.5))
+    assert_same_marks(np.array(count(with_exif(huge, 6), "huge.jpg").marks) / 7.5, count(clear_jpeg).marks, 12)
+    photo = open_photo(tmp_path / "huge.jpg")
+    assert (photo.size, photo.pixels.shape) == ((9600, 5400), (1350, 2400, 3))
 
 
 @pytest.mark.parametrize("zoom", [0.5, 2])
 def test_marks_scale_with_the_picture(count, clear_jpeg, zoom):
-    resized = encoded(".jpg", cv2.resize(decode_picture(clear_jpeg), None, fx=zoom, fy=zoom))
+    resized = encoded(".jpg", cv2.resize(decoded(clear_jpeg), None, fx=zoom, fy=zoom))
     assert_same_marks(np.array(count(resized).marks) / zoom, count(clear_jpeg).marks, 12)
 
 
@@ -46,13 +73,17 @@ def test_marks_scale_with_the_picture(count, clear_jpeg, zoom):
         lambda pixels: encoded(".png", pixels.astype(np.uint16) * 257),
         lambda pixels: encoded(".png", cv2.cvtColor(pixels, cv2.COLOR_BGR2BGRA)),
         lambda pixels: encoded(".png", cv2.cvtColor(pixels, cv2.COLOR_BGR2GRAY)),
+        lambda pixels: encoded(".png", cv2.cvtColor(pixels, cv2.COLOR_BGR2GRAY).astype(np.uint16) * 257),
+        lambda pixels: encoded(".tif", pixels.astype(np.uint16) * 257),
+        lambda pixels: by_pillow(pixels, "RGB", "HEIF", quality=90),
+        lambda pixels: by_pillow(pixels, "CMYK", "JPEG", quality=95),
         lambda pixels: encoded(".webp", pixels, cv2.IMWRITE_WEBP_QUALITY, 95),
         lambda pixels: encoded(".jpg", pixels, cv2.IMWRITE_JPEG_PROGRESSIVE, 1) + bytes(2000),
     ],
-    ids=["16-bit", "alpha", "grey", "webp", "progressive and padded"],
+    ids=["16-bit", "alpha", "grey", "16-bit grey", "16-bit TIFF", "HEIC", "CMYK", "webp", "progressive and padded"],
 )
 def test_other_encodings_count_alike(count, clear_jpeg, save):
-    assert count(save(decode_picture(clear_jpeg))).count == count(clear_jpeg).count
+    assert count(save(decoded(clear_jpeg))).count == count(clear_jpeg).count
 
 
 @pytest.mark.parametrize(
@@ -65,9 +96,22 @@ def test_other_encodings_count_alike(count, clear_jpeg, save):
         lambda jpeg: jpeg[:20_000] + bytes(4096) + jpeg[24_096:],
         lambda jpeg: jpeg[:20_000] + jpeg[-2:],
         lambda jpeg: with_exif(jpeg, 1, encoded(".jpg", np.zeros((8, 8), np.uint8)))[:30_000],
-        lambda jpeg: encoded(".png", decode_picture(jpeg))[:300_000],
+        lambda jpeg: encoded(".png", decoded(jpeg))[:300_000],
+        lambda jpeg: encoded(".webp", decoded(jpeg))[:-5000],
+        lambda jpeg: by_pillow(decoded(jpeg), "RGB", "HEIF", quality=70)[:-2000],
     ],
-    ids=["empty", "text", "header", "cut off", "lost sectors", "closed early", "cut off with a thumbnail", "cut PNG"],
+    ids=[
+        "empty",
+        "text",
+        "header",
+        "cut off",
+        "lost sectors",
+        "closed early",
+        "cut off with a thumbnail",
+        "cut PNG",
+        "cut WebP",
+        "cut HEIC",
+    ],
 )
 def test_a_broken_file_is_unreadable(count, clear_jpeg, damage):
     assert count(damage(clear_jpeg)) == UNREADABLE
@@ -76,11 +120,11 @@ def test_a_broken_file_is_unreadable(count, clear_jpeg, damage):
 def test_a_large_flat_area_is_not_taken_for_damage():
     pixels = np.zeros((900, 1200, 3), np.uint8)
     pixels[-50:] = 200
-    assert decode_picture(encoded(".jpg", pixels, cv2.IMWRITE_JPEG_OPTIMIZE, 1)) is not None
+    assert decode_photo(encoded(".jpg", pixels, cv2.IMWRITE_JPEG_OPTIMIZE, 1)) is not None
 
 
 def test_a_missing_file_is_unreadable(counter, tmp_path):
-    assert counter.count_file(tmp_path / "gone.jpg") == UNREADABLE
+    assert counter.count_file(tmp_path / "gone.jpg", "pond") == UNREADABLE
     with pytest.raises(InputError, match=r"gone\.jpg"):
         marked_jpeg(tmp_path / "gone.jpg", [])
 
@@ -88,7 +132,7 @@ def test_a_missing_file_is_unreadable(counter, tmp_path):
 def test_a_ring_is_drawn_round_each_mark_of_a_shrunken_picture(tmp_path, clear_jpeg):
     path = tmp_path / "picture.jpg"
     path.write_bytes(clear_jpeg)
-    plain, marked = (decode_picture(marked_jpeg(path, marks, long_side=640)) for marks in ([], [(400, 200)]))
+    plain, marked = (decoded(marked_jpeg(path, marks, long_side=640)) for marks in ([], [(400, 200)]))
     assert marked.shape == (360, 640, 3)
     assert np.argwhere(cv2.absdiff(plain, marked).max(axis=2) > 50).mean(axis=0) == pytest.approx((100, 200), abs=3)
-    assert decode_picture(marked_jpeg(path, [], long_side=5000)).shape == (720, 1280, 3)
+    assert decoded(marked_jpeg(path, [], long_side=5000)).shape == (720, 1280, 3)

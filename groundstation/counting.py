@@ -1,0 +1,91 @@
+"""Counting for one farm: with its own model, from its corrections, and checked against labels."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import dist
+from pathlib import Path
+
+from groundstation.errors import InputError
+from groundstation.store import Farm
+from groundstation.vision import Count, Counter
+from groundstation.vision.adapting import Trial, adapt
+from groundstation.vision.labels import read_labels
+from groundstation.vision.pictures import Photo, open_photo
+from groundstation.vision.scoring import Score, score_picture
+
+Progress = Callable[[int, int], None]
+Point = tuple[float, float]
+
+_TAP_REACH = 0.05  # of the picture's long side
+
+
+@dataclass(frozen=True)
+class Evaluated:
+    picture: Path
+    count: Count
+    score: Score
+
+
+def farms_counter(data: Path) -> Counter:
+    """With the farm's own pond model, if it has trained one. A folder without a store is left without one."""
+    if not Farm.exists(data, simulated=False):
+        return Counter()
+    with Farm(data, simulated=False) as farm:
+        return Counter(farm.teaching.model())
+
+
+def correct(farm: Farm, picture: Path, add: Sequence[Point], remove: Sequence[Point]) -> list[Point]:
+    """Change the marks that a pond picture has so far, or else the counter's, and keep them."""
+    width, height = _opened(picture).size
+    kept = farm.teaching.marks_of(picture)
+    marks = list(Counter(farm.teaching.model()).count_file(picture, "pond").marks if kept is None else kept)
+    for point in remove:
+        nearest = min(marks, key=lambda mark: dist(mark, point), default=None)
+        if nearest is None or dist(nearest, point) > _TAP_REACH * max(width, height):
+            listed = ", ".join(f"{x:.0f},{y:.0f}" for x, y in marks) or "none"
+            raise InputError(f"There is no mark near {point[0]:g},{point[1]:g} to remove. Its marks: {listed}.")
+        marks.remove(nearest)
+    _check_inside(add, picture, (width, height))
+    farm.teaching.correct(picture, marks := sorted({*marks, *add}))
+    return marks
+
+
+def keep_labels(farm: Farm, folder: Path, table: Path | None) -> int:
+    """Keep a labelled folder as corrected pictures: all of it, or none."""
+    labelled = {picture: [box.centre for box in boxes] for picture, boxes in read_labels(folder, table).items()}
+    for picture, marks in labelled.items():
+        _check_inside(marks, picture, _opened(picture).size)
+    for picture, marks in labelled.items():
+        farm.teaching.correct(picture, marks)
+    return len(labelled)
+
+
+def train(farm: Farm, progress: Progress) -> Trial:
+    """The new model is put in force only if the trial says that it is better."""
+    corrected = [(each.picture, each.marks) for each in farm.teaching.corrections()]
+    trial = adapt(corrected, farm.teaching.model(), progress)
+    if trial.better:
+        farm.teaching.adopt(trial.model)
+    return trial
+
+
+def evaluate(counter: Counter, folder: Path, table: Path | None, kind: str | None, show: Progress) -> list[Evaluated]:
+    labelled, results = read_labels(folder, table), list[Evaluated]()
+    for (picture, boxes), count in zip(labelled.items(), counter.count_files(labelled, kind), strict=True):
+        marks = None if count.count is None else count.marks
+        results.append(Evaluated(picture, count, score_picture(marks, boxes, max(count.size or (0,)))))
+        show(len(results), len(labelled))
+    return results
+
+
+def _opened(picture: Path) -> Photo:
+    photo = open_photo(picture)
+    if photo is None:
+        raise InputError(f"{picture} is missing, cut off or no picture, so it cannot be corrected.")
+    return photo
+
+
+def _check_inside(marks: Sequence[Point], picture: Path, size: tuple[int, int]) -> None:
+    for x, y in marks:
+        if not (0 <= x <= size[0] and 0 <= y <= size[1]):
+            raise InputError(f"{x:g},{y:g} lies outside {picture.name}, which is {size[0]} by {size[1]} pixels.")
