@@ -5,10 +5,13 @@ from dataclasses import dataclass
 from math import dist
 from pathlib import Path
 
+import numpy as np
+
 from groundstation.errors import InputError
 from groundstation.store import Farm
 from groundstation.vision import Count, Counter
 from groundstation.vision.adapting import Trial, adapt
+from groundstation.vision.kinds import BY_NAME, POND, Kind
 from groundstation.vision.labels import read_labels
 from groundstation.vision.pictures import Photo, open_photo
 from groundstation.vision.scoring import Score, score_picture
@@ -21,9 +24,12 @@ _TAP_REACH = 0.05  # of the picture's long side
 
 @dataclass(frozen=True)
 class Evaluated:
+    """`score` applies the edge rule to the labels too. `strict` takes each label in the border as a missed shrimp."""
+
     picture: Path
     count: Count
     score: Score
+    strict: Score
 
 
 def farms_counter(data: Path) -> Counter:
@@ -46,6 +52,8 @@ def correct(farm: Farm, picture: Path, add: Sequence[Point], remove: Sequence[Po
             raise InputError(f"There is no mark near {point[0]:g},{point[1]:g} to remove. Its marks: {listed}.")
         marks.remove(nearest)
     _check_inside(add, picture, (width, height))
+    if outer := [point for point in add if not _counts(point, POND, (width, height))]:
+        raise InputError(f"{outer[0][0]:g},{outer[0][1]:g} lies in the picture's border, where no shrimp counts.")
     farm.teaching.correct(picture, marks := sorted({*marks, *add}))
     return marks
 
@@ -54,7 +62,9 @@ def keep_labels(farm: Farm, folder: Path, table: Path | None) -> int:
     """Keep a labelled folder as corrected pictures: all of it, or none."""
     labelled = {picture: [box.centre for box in boxes] for picture, boxes in read_labels(folder, table).items()}
     for picture, marks in labelled.items():
-        _check_inside(marks, picture, _opened(picture).size)
+        size = _opened(picture).size
+        _check_inside(marks, picture, size)
+        marks[:] = [mark for mark in marks if _counts(mark, POND, size)]
     for picture, marks in labelled.items():
         farm.teaching.correct(picture, marks)
     return len(labelled)
@@ -73,9 +83,15 @@ def evaluate(counter: Counter, folder: Path, table: Path | None, kind: str | Non
     labelled, results = read_labels(folder, table), list[Evaluated]()
     for (picture, boxes), count in zip(labelled.items(), counter.count_files(labelled, kind), strict=True):
         marks = None if count.count is None else count.marks
-        results.append(Evaluated(picture, count, score_picture(marks, boxes, max(count.size or (0,)))))
+        size, rule = count.size or (1, 1), BY_NAME[count.kind or "pond"]
+        inside = [box for box in boxes if not rule.border or _counts(box.centre, rule, size)]
+        results.append(Evaluated(picture, count, *(score_picture(marks, each, max(size)) for each in (inside, boxes))))
         show(len(results), len(labelled))
     return results
+
+
+def _counts(point: Point, kind: Kind, size: tuple[int, int]) -> bool:
+    return bool(kind.counts(np.array([point]), *size)[0])
 
 
 def _opened(picture: Path) -> Photo:

@@ -22,7 +22,7 @@ def denoised(pixels: Pixels) -> Pixels:
     for level, gain in enumerate((0.889, 0.200, 0.086)):  # each level's share of white noise
         kernel = np.zeros(4 * 2**level + 1)
         kernel[:: 2**level] = np.array([1, 4, 6, 4, 1]) / 16
-        smoother = cv2.sepFilter2D(smooth, -1, kernel, kernel)
+        smoother: Pixels = cv2.sepFilter2D(smooth, -1, kernel, kernel)
         detail, smooth = smooth - smoother, smoother
         noise = noise or float(np.median(np.abs(detail[::3, ::3]))) / 0.6745 / gain
         details += np.sign(detail) * np.maximum(np.abs(detail) - 2 * gain * noise, 0)

@@ -50,11 +50,11 @@ def pictures_in(folder: Path) -> list[Pixels]:
 
 
 def real(counter: Counter, data: Path) -> None:
-    """As a user gets it, with each picture's kind recognised."""
+    """As a user gets it, with each picture's kind recognised. Every label counts, also in the border."""
     table("Set", "Kind right", "Declined", "Labelled", "Found", "Error", "Total", "Marks on a box", "Boxes marked")
     for name, kind in SETS.items():
         results = evaluate(counter, data / name, None, None, lambda *_: None)
-        score = sum((each.score for each in results), Score())
+        score = sum((each.strict for each in results), Score())
         right = f"{sum(each.count.kind == kind for each in results)} of {score.pictures}"
         shares = f"{score.error:.1%}", f"{score.bias:+.1%}", f"{score.precision:.0%}", f"{score.recall:.0%}"
         row(f"`{name}`", right, score.declined, score.labelled, score.found, *shares)

@@ -1,7 +1,7 @@
 """The pond counter's time for a picture, against the plain recipe's. It needs the `train` extra.
 
-The recipe is a whole ResNet-18 up to its third stage, with the last two stages merged into a heat map, on pictures scaled
-to a long side of 384. Its head is untrained here, which changes nothing in its time.
+The recipe is a whole ResNet-18 up to its third stage, with the last two stages merged into a heat map, on pictures
+scaled to a long side of 384. Its head is untrained here, which changes nothing in its time.
 """
 
 import statistics

@@ -88,7 +88,7 @@ def train(
                 warn([f"Pictures left out, as the counter would decline them: {len(trial.left_out)}."])
             result = {"kept": trial.better, "before": _as_json(trial.before), "after": _as_json(trial.after)}
             lines = [
-                f"Checked on {trial.after.pictures} pictures, each held back in turn, with {trial.after.labelled} shrimp.",
+                f"Checked on {trial.after.pictures} pictures with {trial.after.labelled} shrimp, held back in turn.",
                 f"Before: {_describe(trial.before)}",
                 f"After:  {_describe(trial.after)}",
                 "The new counter is kept. `tambak train --undo` goes back."
@@ -118,9 +118,12 @@ def evaluate(
     with progress("Counting") as show:
         results = counting.evaluate(counter, folder, labels, kind_name, show)
     score = sum((each.score for each in results), Score())
+    in_border = sum(each.strict.labelled for each in results) - score.labelled
     tell_declined(each.count for each in results)
+    if in_border:
+        tell(f"Labels left out, as they lie in a picture's border, where no shrimp counts: {in_border}.")
     if as_json:
-        print_json(_as_json(score))
+        print_json({**_as_json(score), "in_border": in_border})
     else:
         counted = f"{score.pictures - score.declined} of {score.pictures} pictures"
         print(f"Found {score.found} shrimp where {score.labelled} are labelled, in {counted}.\n{_describe(score)}")

@@ -17,6 +17,7 @@ from groundstation.stock import (
     why_no_figure,
 )
 from groundstation.store import StoredSurvey, StoredTrip
+from groundstation.vision.kinds import POND
 
 Outcome = Literal["complete", "partial", "aborted"]
 
@@ -25,7 +26,7 @@ _OPERATOR_STOPS = ("interrupted", "recalled")
 
 @dataclass(frozen=True)
 class Findings:
-    """`samples` has one entry for each planned station, in their order."""
+    """`samples` has one entry for each planned station, in their order. `frame_m2` is a picture's counted area."""
 
     survey: StoredSurvey
     plan: Plan
@@ -76,7 +77,7 @@ def assess(survey: StoredSurvey) -> Findings:
             counts[shot.station].append(shot.counted.count)
     samples = tuple(Sample(station.cell_m2, counts[station.number]) for station in plan.stations)
     camera = survey.camera
-    frame_m2 = footprint_m2(camera["lens_deg"], camera["height_m"], camera.get("dome", False))
+    frame_m2 = footprint_m2(camera["lens_deg"], camera["height_m"], camera.get("dome", False)) * POND.counted_share
     no_figure = _no_figure(survey, samples)
     seen = None if no_figure else estimate_seen(samples, frame_m2, plan.area_m2)
     population = uncalibrated_population(seen) if seen else None

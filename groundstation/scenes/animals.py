@@ -68,7 +68,7 @@ def limbs(rng: Generator, half_width: float, colour: Colour) -> Figure:
     """A prawn without its body."""
     prawn = Figure(mottle=rng.uniform(0.03, 0.22))
     _antennae(rng, prawn, colour, rng.uniform(0.1, 0.9))
-    _legs(rng, prawn, half_width, rng.uniform(0.1, 0.28), rng.uniform(0.006, 0.018), colour, rng.uniform(0.15, 1))
+    _legs(rng, prawn, half_width, rng.uniform(0.1, 0.28), rng.uniform(0.008, 0.02), colour, rng.uniform(0.4, 1))
     if rng.random() < 0.6:
         _claws(rng, prawn, half_width, pick(rng, _CLAW) if rng.random() < 0.65 else colour)
     return prawn
@@ -89,7 +89,7 @@ def larva(rng: Generator, colour: Colour) -> Figure:
 def fish(rng: Generator) -> Figure:
     """In the shrimps' own colours, so that only its shape tells it apart."""
     colour = pick(rng, DARK if rng.random() < 0.8 else PALE, 0.3, 0.1)
-    half_width, opacity = rng.uniform(0.06, 0.16), min(rng.uniform(0.7, 1.5), 1)
+    half_width, opacity = log_uniform(rng, 0.055, 0.15), min(rng.uniform(0.7, 1.5), 1)
     fish = Figure(mottle=rng.uniform(0, 0.14))
     tail = rng.uniform(0.008, 0.04) if rng.random() < 0.7 else rng.uniform(0.04, 0.12)
     fish.fill(

@@ -14,6 +14,7 @@ from numpy.random import Generator
 from groundstation.scenes import animals, bottoms, clutter, paint, target, water
 from groundstation.scenes.paint import Canvas, Pose, Shadow
 from groundstation.sim.shrimp import Shoal
+from groundstation.vision.kinds import POND
 
 _REFRACTIVE_INDEX = 1.34
 _VANISHING_DEPTH = 4.8  # attenuation times the range at which a large target vanishes, taken as the Secchi depth
@@ -35,7 +36,7 @@ _LITTER_PER_M2 = 25
 
 @dataclass(frozen=True)
 class Shot:
-    """`in_view` is the truth: the shrimp whose body's centre lies inside the picture."""
+    """`in_view` is the truth: the shrimp whose body's centre lies inside the picture's border."""
 
     jpeg: bytes
     in_view: int
@@ -100,7 +101,7 @@ class Optics:
             self._scatter_litter(rng, canvas, px_per_m)
         in_view = 0
         for pose, looks in self._poses(x_m, y_m, heading_rad, view_m, px_per_m):
-            in_view += 0 <= pose.x_px < view_m[0] * px_per_m and 0 <= pose.y_px < view_m[1] * px_per_m
+            in_view += POND.counts(np.array([(pose.x_px, pose.y_px)]), *view_m * px_per_m)[0]
             if seen:
                 own = np.random.default_rng(looks)
                 paint.stamp(own, canvas, animals.vannamei(own, self._shrimp_colour), pose, Shadow(0.45, 0.02, 0.03))

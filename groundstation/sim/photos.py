@@ -3,11 +3,10 @@
 from pathlib import Path
 
 import cv2
-import numpy as np
 
 from groundstation.errors import InputError
+from groundstation.vision.pictures import decode_photo, find_pictures
 
-_ENDINGS = (".jpg", ".jpeg", ".png", ".webp", ".bmp", ".tif", ".tiff")
 _LARGEST_JPEG = 600_000
 _LONGEST_SIDE = 1920
 
@@ -18,11 +17,8 @@ class Photos:
     def __init__(self, folder: Path) -> None:
         if not folder.is_dir():
             raise InputError(f"--photos {folder} is not a folder.")
-        named = (path for path in folder.rglob("*") if path.suffix.lower() in _ENDINGS and path.name[0] != ".")
-        self._paths = sorted(path for path in named if path.is_file())
+        self._paths = find_pictures([folder])
         self._taken = 0
-        if not self._paths:
-            raise InputError(f"--photos {folder} holds no pictures ({', '.join(_ENDINGS)}).")
 
     def next_jpeg(self) -> bytes:
         """A photo that the camera could not have given is shrunk or converted. A broken one stays broken."""
@@ -34,9 +30,9 @@ class Photos:
             return b""
         if not data or (data.startswith(b"\xff\xd8") and data.endswith(b"\xff\xd9") and len(data) <= _LARGEST_JPEG):
             return data
-        pixels = cv2.imdecode(np.frombuffer(data, np.uint8), cv2.IMREAD_COLOR)
-        if pixels is None:
+        photo = decode_photo(data, _LONGEST_SIDE**2)
+        if photo is None:
             return data
-        scale = min(1.0, _LONGEST_SIDE / max(pixels.shape[:2]))
-        pixels = cv2.resize(pixels, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+        scale = min(1.0, _LONGEST_SIDE / max(photo.pixels.shape[:2]))
+        pixels = cv2.resize(photo.pixels, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
         return cv2.imencode(".jpg", pixels, [cv2.IMWRITE_JPEG_QUALITY, 85])[1].tobytes()

@@ -1,6 +1,5 @@
 """A table of counts (station, x_m, y_m, count), as people and spreadsheets save it."""
 
-import codecs
 import csv
 import io
 import math
@@ -8,6 +7,7 @@ import re
 from pathlib import Path
 
 from groundstation.errors import InputError
+from hullmodel.text import read_text
 
 _HEADINGS = {"station": "station", "stasiun": "station", "count": "count", "jumlah": "count"}
 _MISSING = {"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "murky", "keruh"}
@@ -48,21 +48,13 @@ def read_counts(path: Path) -> list[list[float]]:
 
 def _text(path: Path) -> str:
     try:
-        content = path.read_bytes()
+        if path.read_bytes().startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
+            raise InputError(f"{path.name} is a workbook. Save its sheet as CSV.")
+        return read_text(path)
     except FileNotFoundError:
         raise InputError(f"{path} does not exist. Check the file's name and folder.") from None
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}.") from None
-    if content.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path.name} is a workbook. Save its sheet as CSV.")
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", errors="replace")
-    if b"\0" in content[:2]:
-        return content.decode("utf-16-le" if content[0] else "utf-16-be", errors="replace")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
 
 
 def _table(path: Path, text: str) -> tuple[int, int, int, list[_Row]]:

@@ -25,7 +25,7 @@ def finding_lessons(rng: Generator, painter: Painter, kind: Kind, fresh: int) ->
     for scenes in _scenes(rng, painter, _BATCH, fresh):
         yield (
             np.stack([flatten(scene.pixels, kind) for scene in scenes]),
-            np.stack([answers(scene, kind.stride_px) for scene in scenes]),
+            np.stack([answers(scene, kind) for scene in scenes]),
         )
 
 
@@ -62,4 +62,4 @@ def _recoloured(rng: Generator, pixels: Pixels) -> Pixels:
     saturation = 0 if rng.random() < 0.05 else rng.uniform(0.6, 1.3)
     mix = saturation * np.eye(3) + (1 - saturation) / 3 + rng.normal(0, 0.06, (3, 3)) * (saturation > 0)
     curve = (255 * np.linspace(0, 1, 256) ** np.exp(rng.normal(0, 0.2))).astype(np.float32)
-    return np.clip(cv2.transform(cv2.LUT(pixels, curve), mix) + 0.5, 0, 255).astype(np.uint8)
+    return np.asarray(np.clip(cv2.transform(cv2.LUT(pixels, curve), mix) + 0.5, 0, 255), np.uint8)

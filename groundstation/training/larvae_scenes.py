@@ -46,7 +46,9 @@ def vessel(rng: Generator, photos: Photos, side: int) -> Canvas:
 
 def release(rng: Generator, canvas: Canvas, length_px: float, number: int) -> list[Pose]:
     colour, placed = paint.pick(rng, animals.DARK[:5], 0.3), list[Pose]()
-    shadow = Shadow(rng.uniform(0, 0.15), *rng.normal(0, 0.3, 2), 0.12) if rng.random() < 0.3 else Shadow()
+    shadow = (
+        Shadow(rng.uniform(0, 0.15), rng.normal(0, 0.3), rng.normal(0, 0.3), 0.12) if rng.random() < 0.3 else Shadow()
+    )
     for _ in range(number):
         pose = anywhere(rng, len(canvas), length_px * math.exp(rng.normal(0, 0.15)))
         if all(math.hypot(pose.x_px - each.x_px, pose.y_px - each.y_px) > 0.15 * length_px + 5 for each in placed):

@@ -40,7 +40,7 @@ def cut_out(pixels: Pixels, outline: Points, pose: Points) -> Pixels:
     """BGRA, square, with the middle of the body at its centre, lying along x, and `CUTOUT_PX` long."""
     x, y, length, angle = pose.tolist()
     side = round(_ROOM * CUTOUT_PX)
-    upright = cv2.getRotationMatrix2D((x, y), math.degrees(angle), CUTOUT_PX / length)
+    upright: Points = cv2.getRotationMatrix2D((x, y), math.degrees(angle), CUTOUT_PX / length)
     upright[:, 2] += side / 2 - pose[:2]
     mask = np.zeros((side, side), np.uint8)
     cv2.fillPoly(mask, [np.rint(outline @ upright[:, :2].T + upright[:, 2]).astype(np.int32)], 255)

@@ -13,9 +13,9 @@ from groundstation.training.scene import Scene, any_shadow, anywhere, backdrop, 
 
 # Scenes are drawn a third larger and then shrunk, as every picture is. All lengths here are of the drawing.
 _DRAWN_LARGER = 4 / 3
-_SHORTEST_PX, _LONGEST_PX = 30, 170
+_SHORTEST_PX, _LONGEST_PX = 34, 150
 # A shrimp that changes the bottom under it by less than this is left out, as nobody could mark it.
-_FAINTEST, _FAINTEST_THROUGH_WATER = 0.045, 0.005
+_FAINTEST, _FAINTEST_THROUGH_WATER = 0.06, 0.0065
 
 
 def pond_scene(rng: Generator, photos: Photos, side: int) -> Scene:
@@ -24,10 +24,10 @@ def pond_scene(rng: Generator, photos: Photos, side: int) -> Scene:
 
 def _draw(rng: Generator, photos: Photos, side: int) -> Scene:
     kind, mean_level = rng.random(), rng.uniform(33, 133)
-    if kind < 0.09:
+    if kind < 0.08:
         return Scene(photograph(rng, _photo(rng, photos, side), rng.uniform(0, 0.6), mean_level))
-    farm = kind < 0.37  # A crop of vannamei in murky water. The others are anything, in water clear enough to tell.
-    length_px = log_uniform(rng, 40, _LONGEST_PX) if farm else log_uniform(rng, 36, 115)
+    farm = kind < 0.33  # A crop of vannamei in murky water. The others are anything, in water clear enough to tell.
+    length_px = log_uniform(rng, 42, _LONGEST_PX) if farm else log_uniform(rng, 42, 105)
     if rng.random() < (0.1 if farm else 0.35):
         canvas = _photo(rng, photos, side)
         canvas += (paint.flat(canvas.shape, np.array(cv2.mean(canvas)[:3])) - canvas) * rng.uniform(0, 0.6)
@@ -35,7 +35,7 @@ def _draw(rng: Generator, photos: Photos, side: int) -> Scene:
         canvas = bottoms.draw(rng, (side, side), bottoms.any_bottom(rng), log_uniform(rng, 400, 1200))
     shadow = any_shadow(rng)
     shelters = _strew(rng, canvas, photos, shadow, length_px, 0.1 if farm else 1.3)
-    optical_depth = 6.0 - 4.5 * rng.random() ** 1.3 if farm else rng.uniform(0, 1.6) ** 2
+    optical_depth = rng.uniform(1.5, 5.6) if farm else 2.2 * rng.random() ** 2.5
     faintest = max(_FAINTEST, _FAINTEST_THROUGH_WATER * math.exp((1 - water.NUDGED_SHARE) * optical_depth))
     shrimp = _stock(rng, canvas, photos, shadow, length_px, farm, faintest, shelters)
     if rng.random() < 0.15:
@@ -50,7 +50,7 @@ def _draw(rng: Generator, photos: Photos, side: int) -> Scene:
         hidden = water.plume(rng, canvas, rng.uniform(0.15, 0.9), rng.uniform(60, 200))
         at = np.clip(rows(shrimp)[:, :2], 0, side - 1).astype(int)
         shrimp = [pose for pose, (x, y) in zip(shrimp, at, strict=True) if hidden[y, x] < 0.7]
-    pixels = photograph(rng, canvas, rng.uniform(0, min(1.5, length_px / 45)), mean_level)
+    pixels = photograph(rng, canvas, rng.random() ** 2 * min(1.5, length_px / 55), mean_level)
     return Scene(pixels, rows(shrimp), cv2.resize(hidden, (24, 24), interpolation=cv2.INTER_AREA))
 
 
@@ -75,9 +75,10 @@ def _strew(rng: Generator, canvas: Canvas, photos: Photos, shadow: Shadow, lengt
         scrap = np.dstack([_photo(rng, photos, 64).clip(0, 1), paint.blot(rng, 64)])
         pose, tint = anywhere(rng, side, log_uniform(rng, 25, 130)), paint.vary(rng, paint.rgb(0.7, 0.6, 0.5), 0.4)
         paste(canvas, (255 * scrap).astype(np.uint8), pose, rng.uniform(0.3, 1), tint, 1, shadow)
-    for _ in range(rng.poisson(mean * rng.exponential())):
-        swimming = Shadow(shadow.depth, 2 * shadow.right, 2 * shadow.down, 1.5 * shadow.softness)
-        size_px = log_uniform(rng, 14, max(60, length_px))
+    for _ in range(rng.poisson(2 * mean * rng.exponential())):
+        height = log_uniform(rng, 1, 4)
+        swimming = Shadow(shadow.depth, height * shadow.right, height * shadow.down, shadow.softness)
+        size_px = log_uniform(rng, 18, max(55, 0.9 * length_px))
         paint.stamp(rng, canvas, animals.fish(rng), anywhere(rng, side, size_px), swimming)
     return shelters
 
@@ -96,9 +97,9 @@ def _stock(
     per_side2 = log_uniform(rng, 3, 14) if farm else log_uniform(rng, 2, 6)
     colour = paint.pick(rng, animals.PALE, 0.2)
     placed: list[Pose] = []
-    for _ in range(rng.poisson(per_side2 * (1 + 0.8 * length_px / side) ** 2)):
+    for _ in range(rng.poisson(per_side2 * (1 + 0.5 * length_px / side) ** 2)):
         size_px = max(_SHORTEST_PX, length_px * math.exp(rng.normal(0, 0.1 if farm else 0.22)))
-        pose = anywhere(rng, side, size_px, overhang=0.4)
+        pose = anywhere(rng, side, size_px, overhang=0.25)
         if shelters and rng.random() < 0.3:  # Shrimp gather on and beside whatever gives cover.
             cover = shelters[rng.integers(len(shelters))]
             x, y = rng.normal((cover.x_px, cover.y_px), cover.length_px / 5)
@@ -106,12 +107,12 @@ def _stock(
         if any(math.hypot(pose.x_px - each.x_px, pose.y_px - each.y_px) < max(12, 0.2 * size_px) for each in placed):
             continue
         before, kind = canvas.copy(), rng.random()
-        if kind < (0.06 if farm else 0.24):
+        if kind < (0.05 if farm else 0.15):
             _real_body(rng, canvas, photos, pose, shadow)
         elif farm:
             paint.stamp(rng, canvas, animals.vannamei(rng, colour), pose, shadow)
         else:
-            paint.stamp(rng, canvas, animals.vannamei(rng) if kind < 0.34 else animals.prawn(rng), pose, shadow)
+            paint.stamp(rng, canvas, animals.vannamei(rng) if kind < 0.25 else animals.prawn(rng), pose, shadow)
         if _change(before, canvas, pose) > faintest:
             placed.append(pose)
         else:
@@ -123,7 +124,7 @@ def _real_body(rng: Generator, canvas: Canvas, photos: Photos, pose: Pose, shado
     """A shrimp cut from a photo. Its outline has no limbs, so most get drawn ones."""
     cutout = photos.straight_cutouts[rng.integers(len(photos.straight_cutouts))]
     tint = paint.vary(rng, paint.rgb(0.72, 0.6, 0.5), 0.35, 0.1)
-    if rng.random() < 0.7:
+    if rng.random() < 0.85:
         paint.stamp(rng, canvas, animals.limbs(rng, 0.07, tint * 0.45), pose, shadow)
     paste(canvas, cutout[:: rng.choice([-1, 1])], pose, rng.uniform(0.8, 1.25), tint, rng.uniform(0.7, 1), shadow)
 
@@ -156,6 +157,6 @@ def _immerse(rng: Generator, canvas: Canvas, optical_depth: float, length_px: fl
         glare = np.outer(np.exp(-(ys**2)), np.exp(-(xs**2))).astype(np.float32)
         canvas += paint.three(glare * (rng.uniform(0.1, 0.6) * math.exp(-optical_depth / 4)))
     canvas *= paint.three(np.exp(rng.uniform(0, 0.12) * paint.clouds(rng, shape, 200)))
-    if rng.random() < 0.25:
-        canvas = water.smear(canvas, rng.uniform(0, length_px / 11), rng.uniform(0, math.pi))
+    if rng.random() < 0.15:
+        canvas = water.smear(canvas, rng.uniform(0, length_px / 12), rng.uniform(0, math.pi))
     return canvas

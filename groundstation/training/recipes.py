@@ -27,6 +27,9 @@ class Recipe:
     frozen: int
     widths: tuple[int, ...] = ()
 
+    def scene(self, photos: Photos, rng: Generator) -> Scene:
+        return self.painter(rng, photos, self.side_px)
+
 
 RECIPES = {
     "pond": Recipe(POND, pond_scene, 144, 10_000, fresh=5, stages=3, frozen=1, widths=SLIM),

@@ -36,7 +36,7 @@ def _exam(recipe: Recipe, photos: Photos, rng: Generator) -> Iterator[tuple[Pixe
         yield from ((to_area(basin.pixels, LARVAE.area_px), len(basin.shrimp)) for basin in photos.basins)
         return
     for _ in range(_SCENES):
-        scene = recipe.painter(rng, photos, recipe.side_px)
+        scene = recipe.scene(photos, rng)
         yield scene.pixels, int(recipe.kind.counts(scene.shrimp, recipe.side_px, recipe.side_px).sum())
 
 

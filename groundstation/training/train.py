@@ -28,8 +28,9 @@ Report = Callable[[int, float], None]
 
 def train_finder(recipe: Recipe, photos: Photos, steps: int, seed: int, report: Report) -> nn.Module:
     torch.manual_seed(seed)
-    painter = partial(recipe.painter, photos=photos, side=recipe.side_px)
-    lessons = finding_lessons(np.random.default_rng([seed, 0]), painter, recipe.kind, recipe.fresh)
+    lessons = finding_lessons(
+        np.random.default_rng([seed, 0]), partial(recipe.scene, photos), recipe.kind, recipe.fresh
+    )
     backbone = Backbone(recipe.stages, recipe.frozen, recipe.widths, _first_pictures(lessons))
     return fit(Finder(backbone, recipe.stages, recipe.kind.stride_px), lessons, steps, report)
 

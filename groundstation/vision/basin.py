@@ -14,7 +14,7 @@ _SLACK_PX = 3
 
 
 def in_basin(pixels: Pixels, points: Floats) -> NDArray[np.bool_]:
-    """Rims cut the picture into smooth regions. Those at its edge are floor, unless they reach its middle or are large."""
+    """Rims cut the picture into smooth regions. One at its edge is floor, unless it is central or holds most points."""
     lab = cv2.cvtColor(cv2.medianBlur(to_area(pixels, _AREA_PX), 5), cv2.COLOR_BGR2Lab)
     steepness = np.hypot(cv2.Sobel(lab, cv2.CV_32F, 1, 0), cv2.Sobel(lab, cv2.CV_32F, 0, 1)).max(axis=2)
     _, regions = cv2.connectedComponents((steepness < _RIM_STEP).astype(np.uint8), connectivity=4)

@@ -39,14 +39,14 @@ class Count:
 
 
 class Counter:
-    """Counts the shrimp whose body's centre lies inside a picture. It sees only pixels, and serves many threads.
+    """Counts the shrimp whose body's centre lies inside a picture's border. It sees only pixels.
 
     `model` takes the place of the built-in network of its kind. Where a method's `kind` is None, it is recognised.
     """
 
     def __init__(self, model: Path | None = None) -> None:
         given = None if model is None else Network(Path(model))
-        self.model_kind = given and given.kind.name
+        self.model_kind = given.kind.name if given else None
         self._networks = {given.kind.name: given} if given else {}
         self._loading = threading.Lock()
 

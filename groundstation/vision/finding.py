@@ -26,7 +26,7 @@ class Look:
 
     def shrimp(self, lowest_score: float = 0.0) -> Floats:
         """The rows of `peaks.find_shrimp` that count."""
-        found = find_shrimp(self.planes, self.kind.stride_px, lowest_score)
+        found = find_shrimp(self.planes, self.kind, lowest_score)
         found = found[self.kind.counts(found, *self.view.pixels.shape[1::-1])]
         return np.asarray(found[in_basin(self.view.pixels, found[:, :2])]) if self.kind is LARVAE else found
 

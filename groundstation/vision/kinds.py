@@ -18,15 +18,22 @@ class Kind:
     least_spread_levels: float  # fainter detail than this is not stretched to full contrast
     judged_px: int  # the area at which its quality is judged
     most_burnt: float  # the share of it that may be pure white
-    border: float = 0.0  # a share of the short side
+    same_animal: float  # marks nearer than this share of its length are one
+    crowded: bool = False  # animals lie in neighbouring cells, so a mark need not be a peak
+    border: float = 0.0  # at each edge, as a share of the width or height. Stored counts and corrections rest on it.
 
     def counts(self, shrimp: NDArray[Any], width: float, height: float) -> NDArray[np.bool_]:
         """The edge rule, for rows that start with the centres of bodies: those inside the border count."""
-        border = self.border * min(width, height)
-        return np.asarray(((shrimp[:, :2] >= border) & (shrimp[:, :2] < (width - border, height - border))).all(axis=1))
+        shares = shrimp[:, :2] / (width, height)
+        return np.asarray(((shares >= self.border) & (shares < 1 - self.border)).all(axis=1))
+
+    @property
+    def counted_share(self) -> float:
+        """Of a picture's area."""
+        return (1 - 2 * self.border) ** 2
 
 
-POND = Kind("pond", 320 * 176, 8, 22, 1.5, 320 * 176, 0.2)
-SAMPLE = Kind("sample", 320 * 320, 4, 48, 8, 320 * 320, 0.6)
-LARVAE = Kind("larvae", 1280 * 768, 4, 24, 5, 640 * 384, 0.3)
+POND = Kind("pond", 320 * 176, 8, 22, 1.5, judged_px=320 * 176, most_burnt=0.2, same_animal=0.15, border=0.04)
+SAMPLE = Kind("sample", 320 * 320, 4, 48, 8, judged_px=320 * 320, most_burnt=0.6, same_animal=0.15)
+LARVAE = Kind("larvae", 1280 * 768, 4, 24, 5, judged_px=640 * 384, most_burnt=0.3, same_animal=0.25, crowded=True)
 BY_NAME = {kind.name: kind for kind in (POND, SAMPLE, LARVAE)}

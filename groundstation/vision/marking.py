@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 
 from groundstation.errors import InputError
+from groundstation.vision.kinds import BY_NAME
 from groundstation.vision.pictures import Pixels, read_picture
 
 _RING_BGR = (0, 235, 255)
@@ -29,6 +30,9 @@ def marked_jpeg(
     pixels = _stretched(cv2.resize(pixels, size, interpolation=cv2.INTER_AREA))
     radius = max(4, round(_RING_RADIUS[kind] * max(size)))
     line = max(1, radius // 6)
+    if border := BY_NAME[kind].border:
+        corners = ([round(share * side) for side in size] for share in (border, 1 - border))
+        cv2.rectangle(pixels, next(corners), next(corners), _RING_BGR, max(1, line // 2))
     for x, y in marks:
         centre = round(x * scale), round(y * scale)
         cv2.circle(pixels, centre, radius, (0, 0, 0), line + min(2, radius // 4), cv2.LINE_AA)

@@ -1,6 +1,6 @@
 """A model is an ONNX file with a note in its metadata: the kind of picture that it counts, and a farm's adjustment.
 
-A protobuf message can be added to by appending to it. So a note is written without an ONNX library, and the last counts.
+Appending to a protobuf message adds to it. So a note is written without an ONNX library, and the last one counts.
 """
 
 import json

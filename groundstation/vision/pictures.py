@@ -68,7 +68,7 @@ def _is_picture(file: Path, folder: Path) -> bool:
 def read_picture(path: Path) -> Pixels | None:
     """None for a file that is missing, cut off or no picture."""
     photo = open_photo(path, least_px=math.inf)
-    return photo and photo.pixels
+    return photo.pixels if photo else None
 
 
 def open_photo(path: Path, least_px: float = _ENOUGH_PX) -> Photo | None:
@@ -103,7 +103,7 @@ def decode_photo(data: bytes, least_px: float = math.inf) -> Photo | None:
 
 def _as_bgr(image: Image.Image) -> Pixels:
     if image.mode.startswith("I"):  # 16-bit grey, which Pillow would clip and not scale
-        return cv2.cvtColor((np.asarray(image) >> 8).astype(np.uint8), cv2.COLOR_GRAY2BGR)
+        image = Image.fromarray((np.asarray(image) >> 8).astype(np.uint8))
     if image.has_transparency_data:
         # What is hidden under transparent pixels is no part of the picture. Its mean colour makes no edge there.
         image = image.convert("RGBA")

@@ -29,4 +29,4 @@ class View:
 
     def from_photo(self, points: Floats) -> Floats:
         points = np.where(self._flipped, self._size - points / self._scale, points / self._scale)
-        return points[:, ::-1] if self._transposed else points
+        return np.asarray(points[:, ::-1] if self._transposed else points)

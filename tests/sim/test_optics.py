@@ -55,8 +55,8 @@ def test_a_shrimp_is_drawn_where_it_lies_with_the_heading_at_the_top():
     assert np.median(facing_east, axis=0) == pytest.approx((360 - 0.1 / 0.271 * 720, 640), abs=45)
 
 
-@pytest.mark.parametrize(("east_m", "in_view"), [(0.21, 1), (0.22, 0)])
-def test_a_shrimp_cut_by_the_edge_is_drawn_and_is_in_view_only_if_its_centre_is(east_m, in_view):
+@pytest.mark.parametrize(("east_m", "in_view"), [(0.19, 1), (0.2, 0)])
+def test_a_shrimp_cut_by_the_edge_is_drawn_and_is_in_view_only_if_its_centre_is_inside_the_border(east_m, in_view):
     truth, drawn = shrimp_pixels((east_m, 0), 0)
     assert truth == in_view
     assert len(drawn) > 1000
@@ -66,7 +66,7 @@ def test_the_shrimp_in_view_match_density_times_footprint():
     shoal = Shoal(shapely.box(0, 0, 6, 6), 250, 0.1, 0.65, seed=2)
     optics = Optics(shoal, 0.05)
     seen = [optics.shoot(0.3 + 0.6 * x, 0.3 + 0.6 * y, x + y, size=(64, 36)).in_view for x, y in np.ndindex(10, 10)]
-    assert np.mean(seen) == pytest.approx(250 * 0.65 * 0.116, rel=0.07)
+    assert np.mean(seen) == pytest.approx(250 * 0.65 * 0.116 * 0.92**2, rel=0.07)
 
 
 def test_a_seed_gives_the_same_picture_whatever_was_shot_before():

@@ -39,7 +39,7 @@ def photos(shared, opened):
 def test_a_perfect_answer_marks_exactly_the_centres_inside_the_picture():
     inside = [(1.0, 100.0), (60.5, 33.25), (150.0, 191.0)]
     outside = [(-1.0, 40.0), (100.0, 200.0), (230.0, 20.0)]
-    planes = answers(Scene(np.zeros((192, 192, 3)), np.array([(x, y, 90, x) for x, y in inside + outside])), 4)
+    planes = answers(Scene(np.zeros((192, 192, 3)), np.array([(x, y, 90, x) for x, y in inside + outside])), SAMPLE)
     planes[0] -= 0.5
     found = find_shrimp(planes, SAMPLE)
     assert np.array(sorted(found[SAMPLE.counts(found, 192, 192), :3].tolist())) == pytest.approx(
@@ -72,7 +72,7 @@ def test_the_middle_of_a_curled_animal_is_on_its_back():
 
 @pytest.mark.parametrize("recipe", RECIPES.values(), ids=RECIPES)
 def test_a_seed_gives_the_same_lessons(photos, recipe):
-    painter = partial(recipe.painter, photos=photos, side=recipe.side_px)
+    painter = partial(recipe.scene, photos)
     first, again, other = (
         next(finding_lessons(np.random.default_rng(seed), painter, recipe.kind, 12)) for seed in (1, 1, 2)
     )
