@@ -13,7 +13,7 @@ from groundstation.training.scene import Scene, any_shadow, anywhere, backdrop, 
 
 # Scenes are drawn a third larger and then shrunk, as every picture is. All lengths here are of the drawing.
 _DRAWN_LARGER = 4 / 3
-_SHORTEST_PX, _LONGEST_PX = 34, 150
+_SHORTEST_PX, _YOUNG_PX, _LONGEST_PX = 34, 40, 150
 # A shrimp that changes the bottom under it by less than this is left out, as nobody could mark it.
 _FAINTEST, _FAINTEST_THROUGH_WATER = 0.06, 0.0065
 
@@ -27,7 +27,7 @@ def _draw(rng: Generator, photos: Photos, side: int) -> Scene:
     if kind < 0.08:
         return Scene(photograph(rng, _photo(rng, photos, side), rng.uniform(0, 0.6), mean_level))
     farm = kind < 0.33  # A crop of vannamei in murky water. The others are anything, in water clear enough to tell.
-    length_px = log_uniform(rng, 42, _LONGEST_PX) if farm else log_uniform(rng, 42, 105)
+    length_px = _YOUNG_PX * (_LONGEST_PX / _YOUNG_PX) ** rng.random() ** 1.3 if farm else log_uniform(rng, 42, 105)
     if rng.random() < (0.1 if farm else 0.35):
         canvas = _photo(rng, photos, side)
         canvas += (paint.flat(canvas.shape, np.array(cv2.mean(canvas)[:3])) - canvas) * rng.uniform(0, 0.6)
@@ -94,7 +94,7 @@ def _stock(
     shelters: list[Pose],
 ) -> list[Pose]:
     side = len(canvas)
-    per_side2 = log_uniform(rng, 3, 14) if farm else log_uniform(rng, 2, 6)
+    per_side2 = log_uniform(rng, 3, 14) * math.sqrt(100 / length_px) if farm else log_uniform(rng, 2, 6)
     colour = paint.pick(rng, animals.PALE, 0.2)
     placed: list[Pose] = []
     for _ in range(rng.poisson(per_side2 * (1 + 0.5 * length_px / side) ** 2)):
@@ -104,7 +104,7 @@ def _stock(
             cover = shelters[rng.integers(len(shelters))]
             x, y = rng.normal((cover.x_px, cover.y_px), cover.length_px / 5)
             pose = Pose(x, y, pose.angle_rad, size_px) if 0 < x < side and 0 < y < side else pose
-        if any(math.hypot(pose.x_px - each.x_px, pose.y_px - each.y_px) < max(12, 0.2 * size_px) for each in placed):
+        if any(math.hypot(pose.x_px - each.x_px, pose.y_px - each.y_px) < max(9, 0.15 * size_px) for each in placed):
             continue
         before, kind = canvas.copy(), rng.random()
         if kind < (0.05 if farm else 0.15):

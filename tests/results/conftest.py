@@ -12,7 +12,7 @@ from groundstation.planning import Sailing, plan_survey
 from groundstation.pond import demo_pond
 from groundstation.store import Farm
 
-CAMERA = {"lens_deg": (90, 90), "height_m": 0.25, "dome": True}  # 0.25 m² a picture
+CAMERA = {"lens_deg": (90, 90), "height_m": 0.25 / 0.92, "dome": True}  # 0.25 m² inside the border
 MURKY_WIDTH = 60
 EMPTY_WIDTH = 64
 

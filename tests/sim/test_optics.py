@@ -82,8 +82,8 @@ def test_a_picture_has_the_size_asked_for_and_a_cameras_weight():
 
 def test_murk_silt_and_range_each_fade_the_bottom():
     def contrast(secchi_m, **fault):
-        picture = grey(stocked(secchi_m).shoot(5, 5, 0, **fault))[:600]
-        return (cv2.blur(picture, (9, 9)) - cv2.blur(picture, (99, 99))).std()
+        with_it, without = (Optics(shoal, secchi_m).shoot(0, 0, 0, **fault) for shoal in (Placed((0, 0)), Placed()))
+        return np.abs(cv2.blur(grey(with_it) - grey(without), (9, 9))).max()
 
     faded = contrast(0.35), contrast(0.7, silt=0.5), contrast(0.7, above_bottom_m=0.4), contrast(0.7, moving_mps=0.2)
     assert max(faded) < contrast(0.7) / 2
