@@ -32,7 +32,10 @@ class Look:
 
     def marks(self) -> tuple[tuple[float, float], ...]:
         """In the photo's own pixels."""
-        return tuple(sorted((round(x, 1), round(y, 1)) for x, y in self.view.to_photo(self.shrimp()[:, :2]).tolist()))
+        found = self.shrimp()
+        if found[:, SURENESS].max(initial=0) < self.kind.first_score:
+            return ()
+        return tuple(sorted((round(x, 1), round(y, 1)) for x, y in self.view.to_photo(found[:, :2]).tolist()))
 
     @property
     def silted_share(self) -> float:

@@ -19,6 +19,7 @@ class Kind:
     judged_px: int  # the area at which its quality is judged
     most_burnt: float  # the share of it that may be pure white
     same_animal: float  # marks nearer than this share of its length are one
+    first_score: float = 0.0  # doubtful marks count only in a picture whose best is this sure
     crowded: bool = False  # animals lie in neighbouring cells, so a mark need not be a peak
     border: float = 0.0  # at each edge, as a share of the width or height. Stored counts and corrections rest on it.
 
@@ -34,6 +35,6 @@ class Kind:
 
 
 POND = Kind("pond", 320 * 176, 8, 22, 1.5, judged_px=320 * 176, most_burnt=0.2, same_animal=0.15, border=0.04)
-SAMPLE = Kind("sample", 320 * 320, 4, 48, 8, judged_px=320 * 320, most_burnt=0.6, same_animal=0.15)
+SAMPLE = Kind("sample", 320 * 320, 4, 48, 8, judged_px=320 * 320, most_burnt=0.6, same_animal=0.11, first_score=0.5)
 LARVAE = Kind("larvae", 1280 * 768, 4, 24, 5, judged_px=640 * 384, most_burnt=0.3, same_animal=0.25, crowded=True)
 BY_NAME = {kind.name: kind for kind in (POND, SAMPLE, LARVAE)}
