@@ -35,6 +35,8 @@ class Kind:
 
 
 POND = Kind("pond", 320 * 176, 8, 22, 1.5, judged_px=320 * 176, most_burnt=0.2, same_animal=0.15, border=0.04)
-SAMPLE = Kind("sample", 320 * 320, 4, 48, 8, judged_px=320 * 320, most_burnt=0.6, same_animal=0.11, first_score=0.5)
-LARVAE = Kind("larvae", 1280 * 768, 4, 24, 5, judged_px=640 * 384, most_burnt=0.3, same_animal=0.25, crowded=True)
+SAMPLE = Kind("sample", 320 * 320, 4, 48, 8, judged_px=320 * 320, most_burnt=0.6, same_animal=0.11, first_score=0.85)
+LARVAE = Kind(
+    "larvae", 1280 * 768, 4, 24, 5, judged_px=640 * 384, most_burnt=0.3, same_animal=0.33, first_score=0.7, crowded=True
+)
 BY_NAME = {kind.name: kind for kind in (POND, SAMPLE, LARVAE)}
