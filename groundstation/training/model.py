@@ -35,7 +35,10 @@ class Finder(Module):  # type: ignore[misc]
         for merge in self.merges:
             features = merge(finer.pop() + interpolate(features, scale_factor=2.0))
         answer = self.answer(features)
-        return answer if self.training else torch.cat([answer, features], 1)
+        if self.training or not self._finest:
+            return answer
+        # A farm adapts the pond's network. The backbone's features still hold what the head has learnt to ignore.
+        return torch.cat([answer, features, stages[0], interpolate(stages[1], scale_factor=2.0)], 1)
 
     @staticmethod
     def loss(planes: torch.Tensor, wanted: torch.Tensor) -> torch.Tensor:

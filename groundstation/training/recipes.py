@@ -36,4 +36,4 @@ RECIPES = {
     "sample": Recipe(SAMPLE, sample_scene, 144, 3500, fresh=8, stages=3, frozen=1),
     "larvae": Recipe(LARVAE, larvae_scene, 96, 4000, fresh=10, stages=2, frozen=0, widths=(48, 48, 96, 64)),
 }
-SORTING_SIDE_PX, SORTING_STEPS = 160, 900
+SORTING_SIDE_PX, SORTING_STEPS = 160, 1800

@@ -1,6 +1,6 @@
 """Fits the pond counter to a farm's corrected pictures, with NumPy and SciPy alone.
 
-The network stays as it is. What is fitted is an adjustment to its score, from the features of its last layer.
+The network stays as it is. What is fitted is an adjustment to its score, from the features of its last layers.
 """
 
 import math
@@ -28,9 +28,9 @@ from groundstation.vision.working import Floats
 Marks = Sequence[tuple[float, float]]
 
 _FEWEST_PICTURES, _FEWEST_SHRIMP = 10, 20
-_MOST_PICTURES = 400  # the newest; they are all held in memory
+_MOST_PICTURES = 150  # the newest; they are all held in memory
 _FOLDS = 5
-_RESTRAINT = 3.0  # how firmly each weight is held to the built-in model's
+_RESTRAINT = 8.0  # how firmly each weight is held to the built-in model's
 _NEAR_CELLS = 1.5  # a person taps this near to where the network would
 _HOPELESS_SCORE = -4.0
 

@@ -2,7 +2,7 @@
 
 It takes `working.flatten` of a picture, and gives planes with a cell for every `stride_px` pixels: a score, which is
 above zero where a shrimp is; the way from the cell's middle to that shrimp's centre, and the logarithm of its length,
-all in cells; a score for a cloud of silt; and the features from which those were worked out.
+all in cells; a score for a cloud of silt; and, for a pond, the features from which those were worked out.
 """
 
 import hashlib
@@ -50,7 +50,7 @@ class Network:
                 raise InputError(f"{path} was made by a newer Tambak. Upgrade Tambak.")
             self.kind = kinds.BY_NAME[note["kind"]]
             self._adjustment = np.array(note.get("adjustment", ()), np.float32)
-            whole = self.planes(np.zeros((64, 64, 3), np.uint8))[FEATURES].shape[1] == 64 // self.kind.stride_px
+            whole = self.planes(np.zeros((64, 64, 3), np.uint8))[SILT].shape[0] == 64 // self.kind.stride_px
         except (ValueError, KeyError, TypeError, IndexError, cv2.error):
             whole = False
         if not whole:
