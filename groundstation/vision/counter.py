@@ -78,7 +78,7 @@ class Counter:
             look = look_at(network, small) if visibility is not None else None
             status = "silted" if look and look.silted_share > MOST_SILTED else status
         else:
-            status, visibility = judge(View(photo, network.kind.judged_px).pixels, network.kind)
+            status, visibility = judge(View(photo, network.kind.limits.area_px).pixels, network.kind)
             look = best_look(network, photo) if status == "ok" else None
         if look is None or status != "ok":
             return Count(status, None, (), visibility, kind, photo.size)

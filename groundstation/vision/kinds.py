@@ -8,6 +8,17 @@ from numpy.typing import NDArray
 
 
 @dataclass(frozen=True)
+class Limits:
+    """Past these, a picture is declined. They are set a little short of where its count starts to fall."""
+
+    area_px: int  # at which it is judged
+    most_burnt: float  # the share that may be pure white
+    least_detail_levels: float
+    blurs_px: tuple[float, float]  # sharpness is how much steeper its edges are under the first than the second
+    least_sharpness: float
+
+
+@dataclass(frozen=True)
 class Kind:
     """Lengths are in pixels of the working picture, which has about `area_px` whatever the camera's resolution."""
 
@@ -16,8 +27,7 @@ class Kind:
     stride_px: int  # the side of a cell in the network's answer
     surroundings_px: float  # each pixel is seen against this much around it
     least_spread_levels: float  # fainter detail than this is not stretched to full contrast
-    judged_px: int  # the area at which its quality is judged
-    most_burnt: float  # the share of it that may be pure white
+    limits: Limits
     same_animal: float  # marks nearer than this share of its length are one
     first_score: float = 0.0  # doubtful marks count only in a picture whose best is this sure
     crowded: bool = False  # animals lie in neighbouring cells, so a mark need not be a peak
@@ -34,9 +44,19 @@ class Kind:
         return (1 - 2 * self.border) ** 2
 
 
-POND = Kind("pond", 320 * 176, 8, 22, 1.5, judged_px=320 * 176, most_burnt=0.2, same_animal=0.15, border=0.04)
-SAMPLE = Kind("sample", 320 * 320, 4, 48, 8, judged_px=320 * 320, most_burnt=0.6, same_animal=0.11, first_score=0.85)
+POND = Kind("pond", 320 * 176, 8, 22, 1.5, Limits(320 * 176, 0.2, 6, (0.8, 4), 1.85), same_animal=0.15, border=0.04)
+SAMPLE = Kind(
+    "sample", 320 * 320, 4, 48, 8, Limits(320 * 320, 0.75, 4, (1, 5), 1.7), same_animal=0.11, first_score=0.85
+)
 LARVAE = Kind(
-    "larvae", 1280 * 768, 4, 24, 5, judged_px=640 * 384, most_burnt=0.3, same_animal=0.33, first_score=0.7, crowded=True
+    "larvae",
+    1280 * 768,
+    4,
+    24,
+    5,
+    Limits(640 * 384, 0.55, 8, (0.3, 1.5), 1.45),
+    same_animal=0.33,
+    first_score=0.7,
+    crowded=True,
 )
 BY_NAME = {kind.name: kind for kind in (POND, SAMPLE, LARVAE)}

@@ -1,4 +1,4 @@
-"""Whether a picture is good enough to count. It is judged at its kind's `judged_px`."""
+"""Whether a picture is good enough to count. It is judged at the size that its kind's limits give."""
 
 import math
 
@@ -14,8 +14,6 @@ MOST_SILTED = 0.15  # of the picture
 _DARKEST_LEVEL = 20
 _BURNT_LEVEL = 248
 _LEAST_TARGET_LEVELS = 13.0
-_LEAST_DETAIL_LEVELS = 6.0
-_LEAST_SHARPNESS = 1.8
 _STRONGEST, _STEEPEST = 0.003, 0.001  # the shares of the pixels that stand for the clearest things and edges
 _DIRECTIONS = 12
 
@@ -25,18 +23,19 @@ def judge(pixels: Pixels, kind: Kind) -> tuple[str, float | None]:
     if _top(np.maximum.reduce(cv2.split(pixels)), 0.1) < _DARKEST_LEVEL:
         return "too_dark", None
     grey = cv2.transform(pixels.astype(np.float32), np.full((1, 3), 1 / 3))
-    if (grey > _BURNT_LEVEL).mean() > kind.most_burnt:
+    if (grey > _BURNT_LEVEL).mean() > kind.limits.most_burnt:
         return "overexposed", None
 
     # Lit specks float near the lens, and are crisp however little of the bottom shows.
-    bottom, target = (cv2.medianBlur(grey, 5), read_target(grey)) if kind is POND else (grey, None)
+    bottom, target = (cv2.medianBlur(grey, 3), read_target(grey)) if kind is POND else (grey, None)
     if target is None:
         levels = _detail(bottom)
-        visibility, clear = levels / (levels + float(grey.mean())), levels >= _LEAST_DETAIL_LEVELS
+        visibility, clear = levels / (levels + float(grey.mean())), levels >= kind.limits.least_detail_levels
     else:
         levels = target.white - target.black
         visibility, clear = levels / max(target.white + target.black, 1), levels >= _LEAST_TARGET_LEVELS
-    status = "too_murky" if not clear else "blurred" if _sharpness(bottom) < _LEAST_SHARPNESS else "ok"
+    sharp = _sharpness(bottom, kind.limits.blurs_px) >= kind.limits.least_sharpness
+    status = "too_murky" if not clear else "ok" if sharp else "blurred"
     return status, round(min(max(visibility, 0.0), 1.0), 3)
 
 
@@ -51,14 +50,14 @@ def _detail(grey: Floats) -> float:
     return _top(np.abs(cv2.GaussianBlur(grey, (0, 0), 1) - cv2.GaussianBlur(grey, (0, 0), 8)), _STRONGEST)
 
 
-def _sharpness(grey: Floats) -> float:
+def _sharpness(grey: Floats, blurs_px: tuple[float, float]) -> float:
     """How much steeper the clearest edges are than after more blurring, in the direction where that is least.
 
     It is 1 where blurring changes nothing, and does not depend on contrast.
     """
     turns = np.arange(_DIRECTIONS) * math.pi / _DIRECTIONS
     steepest: list[list[float]] = []
-    for blur_px in (1.0, 5.0):
+    for blur_px in blurs_px:
         smooth = cv2.GaussianBlur(grey, (0, 0), blur_px)
         right, down = (cv2.Sobel(smooth, -1, *order)[2:-2:2, 2:-2:2].copy() for order in ((1, 0), (0, 1)))
         steepest.append([_top(np.abs(math.cos(turn) * right + math.sin(turn) * down), _STEEPEST) for turn in turns])
