@@ -14,8 +14,9 @@ from groundstation.vision.finding import best_look, look_at
 from groundstation.vision.network import SHIPPED, Network, Runner
 from groundstation.vision.pictures import Photo, Pixels, open_photo
 from groundstation.vision.quality import MOST_SILTED, judge
+from groundstation.vision.target import read_target
 from groundstation.vision.view import View
-from groundstation.vision.working import plain
+from groundstation.vision.working import as_grey, plain
 
 KINDS = tuple(kinds.BY_NAME)
 STATUSES = ("ok", "unreadable", "too_dark", "overexposed", "too_murky", "blurred", "silted")
@@ -71,7 +72,7 @@ class Counter:
 
     def _count(self, photo: Photo, kind: str | None) -> Count:
         small = View(photo, kinds.POND.area_px)
-        kind = kind or KINDS[int(self._sorter.run(plain(small.pixels)).argmax())]
+        kind = kind or self._recognised(small.pixels)
         network = self._network(kind)
         if network.kind is kinds.POND:
             status, visibility = judge(small.pixels, network.kind)
@@ -84,6 +85,10 @@ class Counter:
             return Count(status, None, (), visibility, kind, photo.size)
         marks = look.marks()
         return Count(status, len(marks), marks, visibility, kind, photo.size)
+
+    def _recognised(self, small: Pixels) -> str:
+        """Only the boat's camera has the contrast target in view."""
+        return "pond" if read_target(as_grey(small)) else KINDS[int(self._sorter.run(plain(small)).argmax())]
 
     def _network(self, kind: str) -> Network:
         if kind not in KINDS:

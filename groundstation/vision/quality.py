@@ -8,21 +8,22 @@ import numpy as np
 from groundstation.vision.kinds import POND, Kind
 from groundstation.vision.pictures import Pixels
 from groundstation.vision.target import read_target
-from groundstation.vision.working import Floats
+from groundstation.vision.working import Floats, as_grey
 
 MOST_SILTED = 0.15  # of the picture
 _DARKEST_LEVEL = 20
 _BURNT_LEVEL = 248
 _LEAST_TARGET_LEVELS = 13.0
 _STRONGEST, _STEEPEST = 0.003, 0.001  # the shares of the pixels that stand for the clearest things and edges
-_DIRECTIONS = 12
+_TURNS = np.arange(8, dtype=np.float32) * math.pi / 8
+_DIRECTIONS = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])
 
 
 def judge(pixels: Pixels, kind: Kind) -> tuple[str, float | None]:
     """The status, and the visibility: the contrast of the target or, without one, of the picture's clearest detail."""
-    if _top(np.maximum.reduce(cv2.split(pixels)), 0.1) < _DARKEST_LEVEL:
+    if _top(np.maximum.reduce(cv2.split(pixels))[::4, ::4].ravel(), 0.1) < _DARKEST_LEVEL:
         return "too_dark", None
-    grey = cv2.transform(pixels.astype(np.float32), np.full((1, 3), 1 / 3))
+    grey = as_grey(pixels)
     if (grey > _BURNT_LEVEL).mean() > kind.limits.most_burnt:
         return "overexposed", None
 
@@ -39,15 +40,16 @@ def judge(pixels: Pixels, kind: Kind) -> tuple[str, float | None]:
     return status, round(min(max(visibility, 0.0), 1.0), 3)
 
 
-def _top(values: Floats, share: float) -> float:
-    """The value that this share of them exceeds."""
-    rank = math.ceil(share * values.size)
-    return float(np.partition(values, -rank, axis=None)[-rank])
+def _top(values: Floats, share: float) -> Floats:
+    """The value that this share of each row exceeds."""
+    rank = math.ceil(share * values.shape[-1])
+    return np.partition(values, -rank)[..., -rank]
 
 
 def _detail(grey: Floats) -> float:
     """How far things about as wide as a shrimp stand out from what is around them, in grey levels."""
-    return _top(np.abs(cv2.GaussianBlur(grey, (0, 0), 1) - cv2.GaussianBlur(grey, (0, 0), 8)), _STRONGEST)
+    half = cv2.resize(cv2.GaussianBlur(grey, (0, 0), 0.9), None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
+    return float(_top(np.abs(half - cv2.GaussianBlur(half, (0, 0), 4)).ravel(), _STRONGEST))
 
 
 def _sharpness(grey: Floats, blurs_px: tuple[float, float]) -> float:
@@ -55,10 +57,9 @@ def _sharpness(grey: Floats, blurs_px: tuple[float, float]) -> float:
 
     It is 1 where blurring changes nothing, and does not depend on contrast.
     """
-    turns = np.arange(_DIRECTIONS) * math.pi / _DIRECTIONS
-    steepest: list[list[float]] = []
+    steepest = []
     for blur_px in blurs_px:
         smooth = cv2.GaussianBlur(grey, (0, 0), blur_px)
-        right, down = (cv2.Sobel(smooth, -1, *order)[2:-2:2, 2:-2:2].copy() for order in ((1, 0), (0, 1)))
-        steepest.append([_top(np.abs(math.cos(turn) * right + math.sin(turn) * down), _STEEPEST) for turn in turns])
-    return float(min(fine / max(coarse, 1e-3) for fine, coarse in zip(*steepest, strict=True)))
+        slopes = np.stack([cv2.Sobel(smooth, -1, *order)[2:-2:2, 2:-2:2].ravel() for order in ((1, 0), (0, 1))])
+        steepest.append(_top(np.abs(_DIRECTIONS @ slopes), _STEEPEST))
+    return float((steepest[0] / np.maximum(steepest[1], 1e-3)).min())

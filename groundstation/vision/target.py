@@ -11,7 +11,7 @@ import numpy as np
 
 from groundstation.vision.working import Floats
 
-_SIDES = (0.06, 0.067, 0.074, 0.081, 0.089, 0.098)  # of the picture's long side
+_SIDES = (0.063, 0.072, 0.082, 0.094)  # of the picture's long side
 _CORNER = 0.17
 _LIKENESS = 0.8  # the least correlation with the pattern
 

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from groundstation.vision.pictures import Photo, Pixels
-from groundstation.vision.working import Floats, to_area
+from groundstation.vision.working import Floats, as_grey, to_area
 
 
 class View:
@@ -15,7 +15,7 @@ class View:
         height, width = pixels.shape[:2]
         self._size = np.array([width, height])
         self._scale = np.array(photo.size) / self._size
-        grey = cv2.cvtColor(pixels, cv2.COLOR_BGR2GRAY).astype(np.float32)
+        grey = as_grey(pixels)
         (first, second), (third, fourth) = cv2.resize(grey, (2, 2), interpolation=cv2.INTER_AREA).tolist()
         rightward, downward = second + fourth - first - third, third + fourth - first - second
         self._flipped = np.array([rightward > 0, downward > 0])

@@ -27,6 +27,10 @@ def to_area(pixels: Pixels, area_px: float) -> Pixels:
     return cv2.resize(pixels, size, interpolation=cv2.INTER_AREA if size[0] < width else cv2.INTER_CUBIC)
 
 
+def as_grey(pixels: Pixels) -> Floats:
+    return cv2.transform(pixels.astype(np.float32), np.full((1, 3), 1 / 3))
+
+
 def flatten(pixels: Pixels, kind: Kind) -> Floats:
     """Each pixel against the mean and spread around it, which takes out haze, tint and uneven light.
 
