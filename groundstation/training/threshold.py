@@ -17,7 +17,7 @@ from groundstation.vision.working import Floats, to_area
 
 _CANDIDATES = np.arange(-2, 2, 0.02)
 _SCENES = 1000
-_FALSE_PER_EMPTY_PICTURE = 0.1
+_FALSE_PER_EMPTY_PICTURE = 1 / 40
 
 
 def choose_threshold(network: Network, recipe: Recipe, photos: Photos, rng: Generator) -> float:

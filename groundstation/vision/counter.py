@@ -12,6 +12,7 @@ from groundstation.errors import InputError
 from groundstation.vision import kinds
 from groundstation.vision.finding import best_look, look_at
 from groundstation.vision.network import SHIPPED, Network, Runner
+from groundstation.vision.peaks import SURENESS
 from groundstation.vision.pictures import Photo, Pixels, open_photo
 from groundstation.vision.quality import MOST_SILTED, judge
 from groundstation.vision.target import read_target
@@ -20,6 +21,7 @@ from groundstation.vision.working import as_grey, plain
 
 KINDS = tuple(kinds.BY_NAME)
 STATUSES = ("ok", "unreadable", "too_dark", "overexposed", "too_murky", "blurred", "silted")
+_CLEAR_LEAD = 1.5
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,7 @@ class Counter:
 
     def _count(self, photo: Photo, kind: str | None) -> Count:
         small = View(photo, kinds.POND.area_px)
-        kind = kind or self._recognised(small.pixels)
+        kind = kind or self._recognised(photo, small.pixels)
         network = self._network(kind)
         if network.kind is kinds.POND:
             status, visibility = judge(small.pixels, network.kind)
@@ -86,9 +88,16 @@ class Counter:
         marks = look.marks()
         return Count(status, len(marks), marks, visibility, kind, photo.size)
 
-    def _recognised(self, small: Pixels) -> str:
-        """Only the boat's camera has the contrast target in view."""
-        return "pond" if read_target(as_grey(small)) else KINDS[int(self._sorter.run(plain(small)).argmax())]
+    def _recognised(self, photo: Photo, small: Pixels) -> str:
+        if read_target(as_grey(small)):
+            return "pond"  # Only the boat's camera has the contrast target in view.
+        scores = dict(zip(KINDS, self._sorter.run(plain(small)).ravel().tolist(), strict=True))
+        likeliest = max(KINDS, key=scores.__getitem__)
+        if likeliest == "larvae" or abs(scores["pond"] - scores["sample"]) > _CLEAR_LEAD:
+            return likeliest
+        # On a table the samples' network is sure of what it finds. Under water it finds much, and doubts most of it.
+        sureness = best_look(self._network("sample"), photo).shrimp()[:, SURENESS]
+        return "sample" if 2 * (sureness > kinds.SAMPLE.first_score).sum() >= max(len(sureness), 1) else "pond"
 
     def _network(self, kind: str) -> Network:
         if kind not in KINDS:
