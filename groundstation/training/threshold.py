@@ -18,6 +18,7 @@ from groundstation.vision.working import Floats, to_area
 _CANDIDATES = np.arange(-2, 2, 0.02)
 _SCENES = 1000
 _FALSE_PER_EMPTY_PICTURE = 1 / 40
+_FLOOR_MARGIN = 0.1  # Those pictures are few, and have no litter of a pond's.
 
 
 def choose_threshold(network: Network, recipe: Recipe, photos: Photos, rng: Generator) -> float:
@@ -26,7 +27,8 @@ def choose_threshold(network: Network, recipe: Recipe, photos: Photos, rng: Gene
     if recipe.kind is POND:
         empty = [(to_area(pixels, POND.area_px), 0) for pixels in photos.unseen_empty]
         false = _miscounts(network, empty) / len(empty)
-        errors[false > max(_FALSE_PER_EMPTY_PICTURE, false.min())] = np.inf
+        floor = _CANDIDATES[false <= max(_FALSE_PER_EMPTY_PICTURE, false.min())].min() + _FLOOR_MARGIN
+        errors[floor - 1e-9 > _CANDIDATES] = np.inf
     return float(_CANDIDATES[errors.argmin()])
 
 

@@ -54,9 +54,12 @@ class _Lesson:
     look: Look
     marks: Marks
     long_side_px: int
+    by_target: bool
 
     def score(self, look: Look) -> Score:
-        return score_picture(look.marks(), [Box(x, y, x, y) for x, y in self.marks], self.long_side_px)
+        return score_picture(
+            look.marks(doubtful=not self.by_target), [Box(x, y, x, y) for x, y in self.marks], self.long_side_px
+        )
 
     def under(self, adjustment: Floats) -> Look:
         return replace(self.look, planes=adjusted(self.look.planes, adjustment))
@@ -73,8 +76,8 @@ def adapt(
     for done, (path, marks) in enumerate(corrected, 1):
         photo = open_photo(path)
         view = photo and View(photo, POND.area_px)
-        if photo and view and judge(view.pixels, POND)[0] == "ok":
-            lessons.append(lesson := _Lesson(look_at(built_in, view), marks, max(photo.size)))
+        if photo and view and (verdict := judge(view.pixels, POND)).status == "ok":
+            lessons.append(lesson := _Lesson(look_at(built_in, view), marks, max(photo.size), verdict.by_target))
             before += lesson.score(look_at(current, view) if current else lesson.look)
         else:
             left_out.append(path)

@@ -77,15 +77,16 @@ class Counter:
         kind = kind or self._recognised(photo, small.pixels)
         network = self._network(kind)
         if network.kind is kinds.POND:
-            status, visibility = judge(small.pixels, network.kind)
+            status, visibility, by_target = judge(small.pixels, network.kind)
             look = look_at(network, small) if visibility is not None else None
             status = "silted" if look and look.silted_share > MOST_SILTED else status
         else:
-            status, visibility = judge(View(photo, network.kind.limits.area_px).pixels, network.kind)
+            status, visibility, by_target = judge(View(photo, network.kind.limits.area_px).pixels, network.kind)
             look = best_look(network, photo) if status == "ok" else None
         if look is None or status != "ok":
             return Count(status, None, (), visibility, kind, photo.size)
-        marks = look.marks()
+        # Only the target shows that the water is clear enough for a real shrimp to be a sure one.
+        marks = look.marks() if by_target or network.kind is not kinds.POND else look.marks(doubtful=True)
         return Count(status, len(marks), marks, visibility, kind, photo.size)
 
     def _recognised(self, photo: Photo, small: Pixels) -> str:
@@ -97,7 +98,7 @@ class Counter:
             return likeliest
         # On a table the samples' network is sure of what it finds. Under water it finds much, and doubts most of it.
         sureness = best_look(self._network("sample"), photo).shrimp()[:, SURENESS]
-        return "sample" if 2 * (sureness > kinds.SAMPLE.first_score).sum() >= max(len(sureness), 1) else "pond"
+        return "sample" if 2 * (sureness > kinds.SAMPLE.sure_score).sum() >= max(len(sureness), 1) else "pond"
 
     def _network(self, kind: str) -> Network:
         if kind not in KINDS:

@@ -30,10 +30,11 @@ class Look:
         found = found[self.kind.counts(found, *self.view.pixels.shape[1::-1])]
         return np.asarray(found[in_basin(self.view.pixels, found[:, :2])]) if self.kind is LARVAE else found
 
-    def marks(self) -> tuple[tuple[float, float], ...]:
-        """In the photo's own pixels."""
+    def marks(self, *, doubtful: bool = False) -> tuple[tuple[float, float], ...]:
+        """In the photo's own pixels. Too few sure ones give none at all, unless `doubtful` ones are wanted."""
         found = self.shrimp()
-        if found[:, SURENESS].max(initial=0) < self.kind.first_score:
+        sure = (found[:, SURENESS] > self.kind.sure_score).sum()
+        if not doubtful and sure < min(self.kind.fewest_sure, len(found) / 2):
             return ()
         return tuple(sorted((round(x, 1), round(y, 1)) for x, y in self.view.to_photo(found[:, :2]).tolist()))
 

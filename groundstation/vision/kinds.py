@@ -29,7 +29,8 @@ class Kind:
     least_spread_levels: float  # fainter detail than this is not stretched to full contrast
     limits: Limits
     same_animal: float  # marks nearer than this share of its length are one
-    first_score: float = 0.0  # doubtful marks count only in a picture whose best is this sure
+    sure_score: float = 0.0
+    fewest_sure: int = 1  # Without this many sure marks, or half of all, the rest are taken for dirt and patterns.
     crowded: bool = False  # animals lie in neighbouring cells, so a mark need not be a peak
     border: float = 0.0  # at each edge, as a share of the width or height. Stored counts and corrections rest on it.
 
@@ -44,10 +45,18 @@ class Kind:
         return (1 - 2 * self.border) ** 2
 
 
-POND = Kind("pond", 320 * 176, 8, 22, 1.5, Limits(320 * 176, 0.2, 6, (0.8, 4), 1.85), same_animal=0.15, border=0.04)
-SAMPLE = Kind(
-    "sample", 320 * 320, 4, 48, 8, Limits(320 * 320, 0.75, 4, (1, 5), 1.7), same_animal=0.11, first_score=0.85
+POND = Kind(
+    "pond",
+    320 * 176,
+    8,
+    22,
+    1.5,
+    Limits(320 * 176, 0.2, 6, (0.8, 4), 1.85),
+    same_animal=0.15,
+    sure_score=0.3,
+    border=0.04,
 )
+SAMPLE = Kind("sample", 320 * 320, 4, 48, 8, Limits(320 * 320, 0.75, 4, (1, 5), 1.7), same_animal=0.11, sure_score=0.85)
 LARVAE = Kind(
     "larvae",
     1280 * 768,
@@ -56,7 +65,8 @@ LARVAE = Kind(
     5,
     Limits(640 * 384, 0.55, 8, (0.3, 1.5), 1.45),
     same_animal=0.33,
-    first_score=0.7,
+    sure_score=0.52,
+    fewest_sure=5,
     crowded=True,
 )
 BY_NAME = {kind.name: kind for kind in (POND, SAMPLE, LARVAE)}

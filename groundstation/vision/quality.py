@@ -1,6 +1,7 @@
 """Whether a picture is good enough to count. It is judged at the size that its kind's limits give."""
 
 import math
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -19,13 +20,19 @@ _TURNS = np.arange(8, dtype=np.float32) * math.pi / 8
 _DIRECTIONS = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])
 
 
-def judge(pixels: Pixels, kind: Kind) -> tuple[str, float | None]:
+class Verdict(NamedTuple):
+    status: str
+    visibility: float | None = None
+    by_target: bool = False
+
+
+def judge(pixels: Pixels, kind: Kind) -> Verdict:
     """The status, and the visibility: the contrast of the target or, without one, of the picture's clearest detail."""
     if _top(np.maximum.reduce(cv2.split(pixels))[::4, ::4].ravel(), 0.1) < _DARKEST_LEVEL:
-        return "too_dark", None
+        return Verdict("too_dark")
     grey = as_grey(pixels)
     if (grey > _BURNT_LEVEL).mean() > kind.limits.most_burnt:
-        return "overexposed", None
+        return Verdict("overexposed")
 
     # Lit specks float near the lens, and are crisp however little of the bottom shows.
     bottom, target = (cv2.medianBlur(grey, 3), read_target(grey)) if kind is POND else (grey, None)
@@ -37,7 +44,7 @@ def judge(pixels: Pixels, kind: Kind) -> tuple[str, float | None]:
         visibility, clear = levels / max(target.white + target.black, 1), levels >= _LEAST_TARGET_LEVELS
     sharp = _sharpness(bottom, kind.limits.blurs_px) >= kind.limits.least_sharpness
     status = "too_murky" if not clear else "ok" if sharp else "blurred"
-    return status, round(min(max(visibility, 0.0), 1.0), 3)
+    return Verdict(status, round(min(max(visibility, 0.0), 1.0), 3), target is not None)
 
 
 def _top(values: Floats, share: float) -> Floats:

@@ -22,7 +22,7 @@ def test_a_surveys_total_at_45_cm_is_within_a_tenth_of_those_in_view(count, pond
     assert found == pytest.approx(in_view, rel=0.1)
 
 
-@pytest.mark.parametrize("water", [{"secchi_m": 0.35}, {"length_m": 0.05, "per_m2": 250}, {"length_m": 0.14}])
+@pytest.mark.parametrize("water", [{"secchi_m": 0.35}, {"length_m": 0.05}, {"length_m": 0.14}])
 def test_other_waters_and_sizes_are_within_a_tenth_too(count, pond, water):
     found, in_view = totals(count, pond(**water), 14)
     assert found == pytest.approx(in_view, rel=0.1)

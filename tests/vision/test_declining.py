@@ -55,7 +55,10 @@ def test_a_cloud_of_silt_over_part_of_a_clear_picture_is_named(as_pond, clear_jp
     for x, y, radius in ((250, 250, 300), (520, 420, 240), (150, 600, 200)):
         cv2.circle(cloud, (x, y), radius, 1, -1)
     cloud = cv2.GaussianBlur(cloud, (0, 0), 50)[..., None]
-    silted = as_pond((pixels * (1 - cloud) + cloud * (110, 150, 175)).astype(np.uint8))
+    rng = np.random.default_rng(0)
+    billows = cv2.resize(rng.normal(1, 0.05, (9, 16)), (1280, 720), interpolation=cv2.INTER_CUBIC)[..., None]
+    silt = billows * (110, 150, 175) + rng.normal(0, 2, pixels.shape)
+    silted = as_pond((pixels * (1 - cloud) + cloud * silt).astype(np.uint8))
     assert (as_pond(pixels).status, silted.status, silted.count) == ("ok", "silted", None)
 
 
