@@ -94,7 +94,18 @@ def write_farm(look: Look, folder: Path, pictures: int, seed: int) -> Path:
 
 
 def adapting(_counter: Counter, _data: Path) -> None:
-    table("Farm", "Built-in: error", "total", "Adapted: error", "total", "Marks on an animal", "Kept", "Training, s")
+    table(
+        "Farm",
+        "Built-in: declined",
+        "error",
+        "total",
+        "Adapted: declined",
+        "error",
+        "total",
+        "Marks right",
+        "Kept",
+        "Training, s",
+    )
     for look in (zebras, moults, snails):
         with tempfile.TemporaryDirectory() as scratch, Farm(Path(scratch), simulated=False) as farm:
             lessons, exam = write_farm(look, Path(scratch, "a"), 50, 1), write_farm(look, Path(scratch, "b"), 200, 2)
@@ -106,5 +117,5 @@ def adapting(_counter: Counter, _data: Path) -> None:
             for counter in (Counter(), Counter(farm.teaching.model())):
                 results = counting.evaluate(counter, exam, None, "pond", lambda *_: None)
                 score = sum((each.score for each in results), Score())
-                cells += [f"{score.error:.1%}", f"{score.bias:+.1%}"]
+                cells += [str(score.declined), f"{score.error:.1%}", f"{score.bias:+.1%}"]
         row(look.__name__, *cells, f"{score.precision:.0%}", "yes" if kept else "no", f"{taken_s:.0f}")

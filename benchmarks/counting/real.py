@@ -72,10 +72,13 @@ def empty(counter: Counter, data: Path) -> None:
 
 
 def changed(counter: Counter, data: Path) -> None:
-    """The total of the pictures that are still counted, against the same pictures unchanged."""
+    """The total of the pictures that are still counted, against the same pictures unchanged.
+
+    Of samples and larvae, which are slow to count, it takes every fourth picture.
+    """
     sets = {name: kind for name, kind in SETS.items() if name.endswith("dev")}
     table("Total moves by (declined)", *(f"`{name}`" for name in sets))
-    pictures = {kind: pictures_in(data / name) for name, kind in sets.items()}
+    pictures = {kind: pictures_in(data / name)[:: 1 if kind == "pond" else 4] for name, kind in sets.items()}
     before = {kind: [counter.count_pixels(each, kind).count for each in pictures[kind]] for kind in pictures}
     for name, change in CHANGES.items():
         cells = []

@@ -68,7 +68,7 @@ class _Lesson:
 def adapt(
     corrected: Sequence[tuple[Path, Marks]], in_force: Path | None, progress: Callable[[int, int], None]
 ) -> Trial:
-    """`corrected` is oldest first. Pictures that the counter would decline teach nothing, and are left out."""
+    """`corrected` is oldest first. Pictures too murky, dark or blurred to count teach nothing, and are left out."""
     built_in = Network(SHIPPED / "pond.onnx")
     current = Network(in_force) if in_force else None
     corrected = corrected[-_MOST_PICTURES:]
@@ -93,7 +93,10 @@ def adapt(
         adjustment = _fit(lessons[: held[0]] + lessons[held[-1] + 1 :])
         after = sum((lessons[each].score(lessons[each].under(adjustment)) for each in held), after)
         progress(len(corrected) + number, len(corrected) + _FOLDS)
-    model = with_note(built_in.model, kind=POND.name, adjustment=np.round(_fit(lessons), 5).tolist())
+    # A person could count these pictures, so what looks like silt in them is the farm's own bottom.
+    most_silted = max(built_in.most_silted, float(np.quantile([each.look.silted_share for each in lessons], 0.98)))
+    adjustments = np.round(_fit(lessons), 5).tolist()
+    model = with_note(built_in.model, kind=POND.name, adjustment=adjustments, most_silted=most_silted)
     return Trial(model, before, after, tuple(left_out))
 
 

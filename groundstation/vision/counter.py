@@ -14,7 +14,7 @@ from groundstation.vision.finding import best_look, look_at
 from groundstation.vision.network import SHIPPED, Network, Runner
 from groundstation.vision.peaks import SURENESS
 from groundstation.vision.pictures import Photo, Pixels, open_photo
-from groundstation.vision.quality import MOST_SILTED, judge
+from groundstation.vision.quality import judge
 from groundstation.vision.target import read_target
 from groundstation.vision.view import View
 from groundstation.vision.working import as_grey, plain
@@ -79,7 +79,7 @@ class Counter:
         if network.kind is kinds.POND:
             status, visibility, by_target = judge(small.pixels, network.kind)
             look = look_at(network, small) if visibility is not None else None
-            status = "silted" if look and look.silted_share > MOST_SILTED else status
+            status = "silted" if look and look.silted_share > network.most_silted else status
         else:
             status, visibility, by_target = judge(View(photo, network.kind.limits.area_px).pixels, network.kind)
             look = best_look(network, photo) if status == "ok" else None

@@ -20,6 +20,7 @@ from groundstation.vision.working import Floats, flatten
 SHIPPED = Path(__file__).with_name("models")
 SCORE, RIGHT, DOWN, LENGTH, SILT = range(5)
 FEATURES = slice(5, None)
+_MOST_SILTED = 0.05  # of the picture. A cloud's thin fringe hides several times as much as its plain core.
 
 
 class Runner:
@@ -49,6 +50,7 @@ class Network:
             if note["format"] > model_file.FORMAT:
                 raise InputError(f"{path} was made by a newer Tambak. Upgrade Tambak.")
             self.kind = kinds.BY_NAME[note["kind"]]
+            self.most_silted = float(note.get("most_silted", _MOST_SILTED))
             self._adjustment = np.array(note.get("adjustment", ()), np.float32)
             whole = self.planes(np.zeros((64, 64, 3), np.uint8))[SILT].shape[0] == 64 // self.kind.stride_px
         except (ValueError, KeyError, TypeError, IndexError, cv2.error):

@@ -11,7 +11,6 @@ from groundstation.vision.pictures import Pixels
 from groundstation.vision.target import read_target
 from groundstation.vision.working import Floats, as_grey
 
-MOST_SILTED = 0.05  # of the picture. A cloud's thin fringe hides several times as much as its plain core.
 _DARKEST_LEVEL = 20
 _BURNT_LEVEL = 248
 _LEAST_TARGET_LEVELS = 13.0

@@ -6,7 +6,7 @@ import random
 import pytest
 from typer.testing import CliRunner
 
-from benchmarks.counting.odd_farms import write_farm, zebras
+from benchmarks.counting.odd_farms import snails, write_farm
 from groundstation.cli.main import app
 from groundstation.store import Farm, data_folder
 
@@ -26,7 +26,7 @@ def corrections():
 def farm(tmp_path_factory):
     """Fifty corrected pictures of a farm unlike any training scene, and sixty more."""
     folder = tmp_path_factory.mktemp("farm")
-    return write_farm(zebras, folder / "corrected", 50, seed=3), write_farm(zebras, folder / "later", 60, seed=4)
+    return write_farm(snails, folder / "corrected", 50, seed=3), write_farm(snails, folder / "later", 60, seed=4)
 
 
 def test_fifty_pictures_bring_an_odd_farms_total_within_a_tenth_and_it_can_be_undone(farm):
@@ -36,6 +36,7 @@ def test_fifty_pictures_bring_an_odd_farms_total_within_a_tenth_and_it_can_be_un
     after = tambak("evaluate", later, "--kind", "pond")
     assert trained["kept"] and trained["after"]["error"] < trained["before"]["error"]
     assert abs(after["bias"]) < 0.1 < abs(before["bias"])
+    assert after["declined"] <= 6 < before["declined"]
     assert after["recall"] > 0.7 < after["precision"]
     assert tambak("count", later, "--kind", "pond")["total"] == after["found"]
     assert tambak("evaluate", later, "--kind", "pond", "--model", "built-in") == before
