@@ -56,14 +56,14 @@ POND = Kind(
     sure_score=0.3,
     border=0.04,
 )
-SAMPLE = Kind("sample", 320 * 320, 4, 48, 8, Limits(320 * 320, 0.75, 4, (1, 5), 1.7), same_animal=0.11, sure_score=0.85)
+SAMPLE = Kind("sample", 320 * 320, 4, 48, 8, Limits(320 * 320, 0.75, 9, (1, 5), 1.7), same_animal=0.11, sure_score=0.85)
 LARVAE = Kind(
     "larvae",
     1280 * 768,
     4,
     24,
     5,
-    Limits(640 * 384, 0.55, 8, (0.3, 1.5), 1.45),
+    Limits(640 * 384, 0.55, 13, (0.3, 1.5), 1.45),
     same_animal=0.33,
     sure_score=0.52,
     fewest_sure=5,
