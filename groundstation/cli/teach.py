@@ -91,10 +91,13 @@ def train(
                 f"Checked on {trial.after.pictures} pictures with {trial.after.labelled} shrimp, held back in turn.",
                 f"Before: {_describe(trial.before)}",
                 f"After:  {_describe(trial.after)}",
-                "The new counter is kept. `tambak train --undo` goes back."
-                if trial.better
-                else "It is no better, so nothing changes.",
             ]
+            if trial.better:
+                lines.append("The new counter is kept. `tambak train --undo` goes back.")
+            elif trial.learnt:
+                lines.append("It is no better, so nothing changes.")
+            else:
+                lines.append("It did not learn to find what was marked, so nothing changes. Check the corrections.")
         model = farm.teaching.model()
     if as_json:
         print_json({**result, "model": model and str(model)})

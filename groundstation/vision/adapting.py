@@ -45,8 +45,14 @@ class Trial:
     left_out: tuple[Path, ...]
 
     @property
+    def learnt(self) -> bool:
+        """Even marks put down at random teach the right total, so most of the new marks must be on a corrected one."""
+        return 2 * self.after.on_animals > self.after.found
+
+    @property
     def better(self) -> bool:
-        return self.after.miscounted < self.before.miscounted and self.after.mistakes <= self.before.mistakes
+        before, after = self.before, self.after
+        return self.learnt and after.miscounted < before.miscounted and after.mistakes <= before.mistakes
 
 
 @dataclass(frozen=True)
