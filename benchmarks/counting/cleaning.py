@@ -40,13 +40,13 @@ def dehazed(pixels: Pixels) -> Pixels:
 
 def cleaning(counter: Counter, data: Path) -> None:
     steps: dict[str, Callable[[Pixels], Pixels]] = {"nothing": np.asarray, "wavelets": denoised, "dehazing": dehazed}
-    table("Error (declined) after", "`pond-prawn/dev`", "The same in 60% haze", "Simulated, 35 cm")
-    labelled = [(read_picture(path), len(boxes)) for path, boxes in read_labels(data / "pond-prawn" / "dev").items()]
+    table("Error (declined) after", "`pond-prawn/train`", "`pond-prawn/dev`", "Dev in 60% haze", "Simulated, 35 cm")
     for name, clean in steps.items():
         cells = []
-        for haze in (0, 0.6):
-            pairs = []
-            for pixels, truth in labelled:
+        for split, haze in (("train", 0), ("dev", 0), ("dev", 0.6)):
+            labelled, pairs = read_labels(data / "pond-prawn" / split), []
+            for path, boxes in labelled.items():
+                pixels, truth = read_picture(path), len(boxes)
                 assert pixels is not None
                 seen = np.rint(hazed(pixels, haze)).clip(0, 255).astype(np.uint8) if haze else pixels
                 if (count := counter.count_pixels(clean(seen), "pond").count) is not None:
