@@ -86,7 +86,7 @@ class Counter:
         if look is None or status != "ok":
             return Count(status, None, (), visibility, kind, photo.size)
         # Only the target shows that the water is clear enough for a real shrimp to be a sure one.
-        marks = look.marks() if by_target or network.kind is not kinds.POND else look.marks(doubtful=True)
+        marks = look.marks(doubtful=network.kind is kinds.POND and not by_target)
         return Count(status, len(marks), marks, visibility, kind, photo.size)
 
     def _recognised(self, photo: Photo, small: Pixels) -> str:
