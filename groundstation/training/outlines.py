@@ -11,8 +11,8 @@ from groundstation.scenes.paint import Points
 from groundstation.vision.pictures import Pixels
 
 CUTOUT_PX = 160
+CUTOUT_LENGTHS = 1.25  # a cut-out's length over its animal's, since the middle of a body is not the middle of its box
 _GRID_POINTS = 70  # about this many stand for a body
-_ROOM = 1.25  # a cut-out's length over its animal's, since the middle of a body is not the middle of its box
 
 
 def body(outline: Points) -> tuple[float, float, float, float]:
@@ -39,7 +39,7 @@ def body(outline: Points) -> tuple[float, float, float, float]:
 def cut_out(pixels: Pixels, outline: Points, pose: Points) -> Pixels:
     """BGRA, square, with the middle of the body at its centre, lying along x, and `CUTOUT_PX` long."""
     x, y, length, angle = pose.tolist()
-    side = round(_ROOM * CUTOUT_PX)
+    side = round(CUTOUT_LENGTHS * CUTOUT_PX)
     upright: Points = cv2.getRotationMatrix2D((x, y), math.degrees(angle), CUTOUT_PX / length)
     upright[:, 2] += side / 2 - pose[:2]
     mask = np.zeros((side, side), np.uint8)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import cv2
 import numpy as np
+from numpy.random import Generator
 
 from groundstation.errors import InputError
 from groundstation.training.outlines import CUTOUT_PX, body, cut_out
@@ -68,6 +69,11 @@ class Photos:
                 cv2.fillPoly(mask, [np.rint(outline).astype(np.int32)], 255)
             scenes.append(Scene(np.dstack([pixels, mask]), np.array([body(outline) for outline in outlines])))
         return scenes
+
+    def any_table(self, rng: Generator) -> Scene:
+        """Crowded ones come up more often."""
+        crowds = np.sqrt([len(table.shrimp) for table in self.tables])
+        return self.tables[rng.choice(len(crowds), p=crowds / crowds.sum())]
 
     @cached_property
     def cutouts(self) -> list[Pixels]:

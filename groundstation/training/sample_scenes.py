@@ -8,11 +8,10 @@ from numpy.random import Generator
 
 from groundstation.scenes import animals, paint
 from groundstation.scenes.paint import Canvas, Figure, Pose, Shadow, log_uniform
+from groundstation.training.outlines import CUTOUT_LENGTHS
 from groundstation.training.photos import Photos
 from groundstation.training.scene import Scene, any_shadow, anywhere, paste, photograph, rows, view
 from groundstation.training.surfaces import any_surface, light
-
-_CUTOUT_LENGTHS = 1.25  # a cut-out's side, in lengths of its animal
 
 
 def sample_scene(rng: Generator, photos: Photos, side: int) -> Scene:
@@ -47,8 +46,7 @@ def _tint(rng: Generator) -> Canvas:
 
 
 def _real(rng: Generator, photos: Photos, side: int, length_px: float) -> Scene:
-    crowds = np.sqrt([len(table.shrimp) for table in photos.tables])
-    table = photos.tables[rng.choice(len(crowds), p=crowds / crowds.sum())]
+    table = photos.any_table(rng)
     zoom = min(length_px / float(np.median(table.shrimp[:, 2])), 1.6)
     height, width = table.pixels.shape[:2]
     centre = table.shrimp[rng.integers(len(table.shrimp)), :2] + rng.normal(0, side / zoom / 4, 2)
@@ -76,7 +74,7 @@ def _arrange(rng: Generator, canvas: Canvas, photos: Photos, length_px: float) -
         else:
             paint.stamp(rng, canvas, _feelers(rng), pose, Shadow())
             cutout = photos.cutouts[rng.integers(len(photos.cutouts))][:: rng.choice([-1, 1])]
-            whole = Pose(pose.x_px, pose.y_px, pose.angle_rad, _CUTOUT_LENGTHS * pose.length_px)
+            whole = Pose(pose.x_px, pose.y_px, pose.angle_rad, CUTOUT_LENGTHS * pose.length_px)
             own = tint * math.exp(rng.normal(0, 0.1))
             cover = paste(canvas, cutout, whole, rng.uniform(0.85, 1.15), own, min(1.0, rng.uniform(0.8, 1.4)), shadow)
             if (cover * taken).sum() > overlap * cover.sum():

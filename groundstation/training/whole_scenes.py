@@ -34,8 +34,7 @@ def sample(rng: Generator, photos: Photos, side: int) -> Scene:
     kind = rng.random()
     if kind < 0.07:
         return _glimpse(rng, Scene(photos.baskets[rng.integers(len(photos.baskets))]), side)
-    crowds = np.sqrt([len(table.shrimp) for table in photos.tables])
-    seen = _glimpse(rng, photos.tables[rng.choice(len(crowds), p=crowds / crowds.sum())], side)
+    seen = _glimpse(rng, photos.any_table(rng), side)
     if kind < 0.5 or not seen.pixels[..., 3].mean() > 5:
         return Scene(np.ascontiguousarray(seen.pixels[..., :3]))
     canvas = on_another_surface(rng, photos, seen.pixels, 50)
