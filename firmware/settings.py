@@ -3,9 +3,18 @@
 import json
 import os
 
-from firmware.protocol import parameters
+from firmware.protocol import parameters, secrets
 
 _TEMPORARY_FILE = parameters.SETTINGS_FILE + ".new"
+
+
+def secret(name: str) -> str:
+    """Empty if the boat has none."""
+    try:
+        with open(secrets.FILE) as file:
+            return str(json.loads(file.read()).get(name) or "")
+    except (OSError, ValueError, AttributeError):
+        return ""
 
 
 class Settings:

@@ -39,9 +39,16 @@ def polygon(corners, command=dialect.FENCE_INSIDE_POLYGON):
 
 
 class Afloat:
-    def __init__(self, pond=OPEN_POND, boat=None, micropython=None, **scenario):
+    def __init__(self, pond=OPEN_POND, boat=None, micropython=None, secrets=None, **scenario):
         self.pond = pond
-        self.sim = Simulator(pond, pond.launch, boat or default_boat(), Scenario(**scenario), micropython=micropython)
+        self.sim = Simulator(
+            pond,
+            pond.launch,
+            boat or default_boat(),
+            Scenario(**scenario),
+            micropython=micropython,
+            boat_secrets=secrets,
+        )
         self.mav = mavlink.MAVLink(self, 255, 230)
         self.mav.robust_parsing = True
         self.heard, self.track = [], []

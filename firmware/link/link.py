@@ -1,12 +1,9 @@
 """Hands each message from the radio to the part of the protocol that deals with it."""
 
-import struct
-
-from micropython import const
-
 from firmware.gauge import Gauge
 from firmware.link import messages
 from firmware.link.commands import Commands
+from firmware.link.ftp import Ftp
 from firmware.link.missions import Missions
 from firmware.link.parameters import Parameters
 from firmware.link.radio import Radio
@@ -28,11 +25,6 @@ _MISSION_MESSAGES = (
 )
 _PARAMETER_MESSAGES = (messages.PARAM_REQUEST_LIST, messages.PARAM_REQUEST_READ, messages.PARAM_SET)
 
-_FTP_OPEN = const(4)
-_FTP_REFUSED = const(129)
-_FTP_UNKNOWN_OPCODE = const(7)
-_FTP_NOT_FOUND = const(10)
-
 
 class Link:
     def __init__(self, settings: Settings, parts: Parts, estimator: Estimator, gauge: Gauge, pilot: Pilot) -> None:
@@ -41,6 +33,7 @@ class Link:
         self._commands = Commands(self._radio, self._telemetry, estimator, pilot)
         self._parameters = Parameters(self._radio, settings, pilot)
         self._missions = Missions(self._radio, settings.values, pilot)
+        self._ftp = Ftp(self._radio, parts, pilot)
 
     def listen(self, dt_s: float) -> None:
         for kind, sender, fields in self._radio.receive(dt_s):
@@ -49,7 +42,7 @@ class Link:
             elif kind in _PARAMETER_MESSAGES:
                 self._parameters.take(kind, fields)
             elif kind == messages.FILE_TRANSFER_PROTOCOL:
-                self._refuse_file(sender, fields[3])
+                self._ftp.take(sender, fields[3])
             else:
                 self._commands.take(kind, sender, fields)
 
@@ -57,10 +50,4 @@ class Link:
         self._missions.update(dt_ms)
         self._telemetry.update(dt_ms)
         self._parameters.update(dt_ms / 1000)
-
-    def _refuse_file(self, sender: tuple[int, int], request: bytes) -> None:
-        """Stock stations first ask for the parameters as a file, and move on at once if told there is none."""
-        sequence, session, opcode = struct.unpack_from("<HBB", request)
-        reason = _FTP_NOT_FOUND if opcode == _FTP_OPEN else _FTP_UNKNOWN_OPCODE
-        reply = struct.pack("<HBBBBBBIB", (sequence + 1) & 0xFFFF, session, _FTP_REFUSED, 1, opcode, 0, 0, 0, reason)
-        self._radio.send(messages.FILE_TRANSFER_PROTOCOL, 0, sender[0], sender[1], reply)
+        self._ftp.update(dt_ms)

@@ -9,6 +9,7 @@ HOLD = 4
 LOITER = 5
 AUTO = 10
 RTL = 11
+GUIDED = 15
 
 MISSION = 0
 FENCE = 1
@@ -26,7 +27,10 @@ JUMP = 177
 CHANGE_SPEED = 178
 # DO_DIGICAM_CONTROL starts the routine at a station. In frame 2, y is the survey's id and z the station's number.
 STATION = 203
+SHOOT_BY_DISTANCE = 206
 CAMERA_MODE = 530
+START_SHOOTING = 2000
+STOP_SHOOTING = 2001
 
 FENCE_RETURN_POINT = 5000
 FENCE_INSIDE_POLYGON = 5001
@@ -36,8 +40,10 @@ FENCE_OUTSIDE_CIRCLE = 5004
 
 FRAME_NO_POSITION = 2
 
-# NAMED_VALUE_FLOAT: the budget in watt-hours, and, once the boat is home, the event code of why it came.
+# NAMED_VALUE_FLOAT: the budget in watt-hours, and two event codes that stand until they no longer hold: why the boat
+# came home, once it is there, and the trouble that keeps it from sailing.
 ENERGY_LEFT = "LEFT_WH"
 ENERGY_HOME = "HOME_WH"
 ENERGY_TRIP = "TRIP_WH"
 HOME_BECAUSE = "HOME_WHY"
+TROUBLE = "TROUBLE"

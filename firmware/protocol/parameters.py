@@ -11,6 +11,18 @@ ESC_UNCONFIRMED = 0
 ESC_BIDIRECTIONAL = 1
 ESC_ONE_WAY = 2
 
+RC_NONE = 0
+RC_IBUS = 1
+RC_SBUS = 2
+RC_PPM = 3
+RC_PWM = 4
+
+CAMERA_SPI = 0
+CAMERA_SHUTTER = 1
+
+WINCH_POSITIONAL = 0
+WINCH_CONTINUOUS = 1
+
 # CAM_SIZE is an index into this.
 PICTURE_SIZES = ((640, 480), (1280, 720), (1600, 1200), (1920, 1080))
 
@@ -31,13 +43,24 @@ PARAMETERS: "tuple[tuple[str, str, float, float, float], ...]" = (
     ("ESC_R_MAX_US", "us", 1700, 2200, 2000),
     ("ESC_R_DEAD_US", "us", 0, 90, 25),
     ("ESC_R_REVERSE", "", 0, 1, 0),
+    ("RC_TYPE", "", 0, 4, RC_NONE),
+    ("RC_STEER_CH", "axis", -14, 14, 1),
+    ("RC_THROTTLE_CH", "axis", -14, 14, 3),
+    ("RC_TAKEOVER_CH", "", 0, 14, 5),
+    ("RC_PICTURE_CH", "", 0, 14, 6),
+    ("RC_LOST_US", "us", 800, 1100, 950),
     ("RUD_CENTRE_US", "us", 1300, 1700, 1500),
     ("RUD_THROW_US", "us", -500, 500, 220),
+    ("WINCH_TYPE", "", 0, 1, WINCH_POSITIONAL),
+    ("WINCH_SWITCH", "", 0, 1, 1),
+    ("WINCH_STOP_US", "us", 1300, 1700, 1500),
     ("WINCH_UP_US", "us", 800, 2200, 1000),
     ("WINCH_DOWN_US", "us", 800, 2200, 2000),
     ("WINCH_LINE_M", "m", 0, 5, 2.0),
     ("WINCH_SPEED_MPS", "m/s", 0.05, 2, 0.4),
     ("WINCH_AHEAD_M", "m", -5, 5, 0.45),
+    ("CAM_TYPE", "", 0, 1, CAMERA_SPI),
+    ("CAM_PULSE_MS", "ms", 50, 2000, 300),
     ("CAM_SIZE", "", 0, 3, 1),
     ("CAM_SPI_KHZ", "kHz", 500, 8000, 2000),
     ("MAG_FORWARD", "axis", -3, 3, 1),
@@ -50,6 +73,7 @@ PARAMETERS: "tuple[tuple[str, str, float, float, float], ...]" = (
     ("IMU_FORWARD", "axis", -3, 3, 1),
     ("IMU_RIGHT", "axis", -3, 3, -2),
     ("IMU_DOWN", "axis", -3, 3, -3),
+    ("GNSS_I2C", "", 0, 1, 0),
     ("GNSS_MAX_ERR_M", "m", 0.1, 50, 5.0),
     ("BATT_SHUNT_MOHM", "mOhm", 0.1, 100, 2.0),
     ("BATT_CAPACITY", "mAh", 100, 1000000, 2200),
@@ -70,6 +94,7 @@ PARAMETERS: "tuple[tuple[str, str, float, float, float], ...]" = (
     ("NAV_ACCEL_MPS2", "m/s2", 0.05, 2, 0.2),
     ("NAV_TURN_DPS", "deg/s", 2, 90, 30.0),
     ("NAV_RADIUS_M", "m", 0.1, 10, 0.5),
+    ("FENCE_ENABLE", "", 0, 1, 1),
     ("FENCE_MARGIN", "m", 0.5, 20, 3.0),
     ("STN_SETTLE_S", "s", 0, 300, 10.0),
     ("STN_STRAY_M", "m", 0.2, 10, 1.2),

@@ -16,6 +16,7 @@ from groundstation.sim.parts.arducam import Arducam
 from groundstation.sim.parts.sensors import Chip
 from groundstation.sim.serial_line import SerialLine
 from groundstation.sim.storage import Storage
+from groundstation.sim.wifi import Wifi
 
 TICK_US = 50_000
 _UART_FIFO = 128
@@ -59,6 +60,7 @@ class Board:
     ) -> None:
         self.wiring = wiring
         self.storage = Storage(flash, card, random, self.spend)
+        self.wifi = Wifi()
         self.now_us = 0
         self._tick, self._next_tick_us = tick, TICK_US
         self.reset()
@@ -72,6 +74,7 @@ class Board:
         self._watchdog_us: int | None = None
         self._fed_us = 0
         self.storage.power_off()
+        self.wifi.power_off()
 
     def spend(self, duration_us: int) -> None:
         end_us = self.now_us + duration_us
@@ -161,3 +164,7 @@ class Board:
     def file_call(self, name: str, *arguments: object) -> Any:  # noqa: ANN401
         """Any method of `Storage`."""
         return getattr(self.storage, name)(*arguments)
+
+    def wifi_call(self, name: str, *arguments: object) -> Any:  # noqa: ANN401
+        """Any method of `Wifi`."""
+        return getattr(self.wifi, name)(*arguments)

@@ -15,7 +15,7 @@ from groundstation.sim.board import Board
 
 FIRMWARE_FOLDER = Path(firmware.__file__).parent
 PORT_FOLDER = Path(__file__).parent / "port"
-_SAME_AS_ON_THE_BOARD = ("array", "errno", "json", "math", "struct")
+_SAME_AS_ON_THE_BOARD = ("array", "binascii", "errno", "hashlib", "json", "math", "struct")
 _COLLECTION_US = 3000
 
 
@@ -34,7 +34,7 @@ class Modules:
     """One boot's modules. Importing anything that the board lacks fails, as it would there."""
 
     def __init__(self, board: Board) -> None:
-        files = self._port("files", board)
+        files, network = self._port("files", board), self._port("network", board)
         self._loaded: dict[str, object] = {
             "machine": self._port("machine", board),
             "time": self._port("time", board),
@@ -42,8 +42,9 @@ class Modules:
             "micropython": SimpleNamespace(const=lambda value: value),
             **{name: importlib.import_module(name) for name in _SAME_AS_ON_THE_BOARD},
             **{
-                name: SimpleNamespace(**{each: getattr(files, each) for each in offered})
-                for name, offered in files.OFFERED.items()
+                name: SimpleNamespace(**{each: getattr(port, each) for each in offered})
+                for port in (files, network)
+                for name, offered in port.OFFERED.items()
             },
         }
         self._builtins = {**vars(builtins), "__import__": self._import, "open": files.File}

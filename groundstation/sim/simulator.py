@@ -2,13 +2,14 @@
 
 import json
 import tempfile
+from collections.abc import Mapping
 from contextlib import ExitStack, closing
 from importlib import resources
 from pathlib import Path
 from random import Random
 from typing import Self
 
-from firmware.protocol import parameters
+from firmware.protocol import parameters, secrets
 from groundstation.boat import BoatFile
 from groundstation.errors import InputError
 from groundstation.pond import Pond
@@ -51,6 +52,7 @@ class Simulator:
         card: str = "card",
         photos: Path | None = None,
         micropython: str | None = None,
+        boat_secrets: Mapping[str, str] | None = None,
     ) -> None:
         self._micropython = micropython
         self._firmware: CPythonFirmware | MicroPythonFirmware | None = None
@@ -67,7 +69,11 @@ class Simulator:
                 truth = cleanup.enter_context(closing(TruthLog(out / "truth.csv", pond.frame))) if out else None
             except OSError as error:
                 raise InputError(f"Cannot write to {out}: {error.strerror}. Choose another --out.") from None
-            self._build(pond, boat, scenario, scratch / "flash")
+            self.flash = scratch / "flash"
+            self._build(pond, boat, scenario, self.flash)
+            if boat_secrets:
+                text = json.dumps({"format": secrets.FORMAT, **boat_secrets})
+                (self.flash / secrets.FILE.lstrip("/")).write_text(text, encoding="utf-8")
             cleanup.callback(self._power_off)
             self._boot()
             while self.now_s() < _WARM_UP_S:

@@ -30,6 +30,7 @@ class Storage:
         self._open: dict[int, _OpenFile] = {}
         self._handles = 0
         self.pictures_stored = 0
+        self.card_full = False
 
     def power_off(self) -> None:
         for file in self._open.values():
@@ -62,6 +63,8 @@ class Storage:
 
     def write(self, handle: int, data: bytes) -> None:
         self._write_time(self._open[handle].on_card, len(data))
+        if self.card_full and self._open[handle].on_card:
+            raise OSError(errno.ENOSPC, "card full")
         self._open[handle].stream.write(data)
 
     def close(self, handle: int) -> None:

@@ -44,12 +44,13 @@ def boot(port_folder: str, firmware_folder: str) -> None:
 
     board = Remote()
     loaded: dict[str, dict[str, Any]] = {}
-    for name in ("machine", "time", "files"):
+    for name in ("machine", "time", "files", "network"):
         loaded[name] = {"__name__": name, "board": board}
         exec(source(f"{port_folder}/fake_{name}.py"), loaded[name])
     files = loaded.pop("files")
-    for name, offered in files["OFFERED"].items():
-        loaded[name] = {each: files[each] for each in offered}
+    for port in (files, loaded.pop("network")):
+        for name, offered in port["OFFERED"].items():
+            loaded[name] = {each: port[each] for each in offered}
     modules: dict[str, Any] = sys.modules
     for name, names in loaded.items():
         modules[name] = Module(names)

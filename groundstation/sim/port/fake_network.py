@@ -1,0 +1,3 @@
+"""`network` and `socket`."""
+
+OFFERED: "dict[str, tuple[str, ...]]" = {}
