@@ -1,0 +1,40 @@
+"""The signing keys of the boats that this laptop is paired with: a file each, which only its user may read."""
+
+import hashlib
+import os
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from groundstation.errors import JobError
+
+_FOLDER = "keys"
+_KEY_BYTES = 32
+
+
+def key_of(passphrase: str) -> bytes:
+    return hashlib.sha256(passphrase.encode()).digest()
+
+
+def remember(data_folder: Path, uid: int, passphrase: str) -> None:
+    """`uid` is the boat's, as in AUTOPILOT_VERSION. Its earlier key is replaced. The passphrase itself is not kept."""
+    path = data_folder / _FOLDER / f"{uid:016x}.key"
+    try:
+        path.parent.mkdir(0o700, parents=True, exist_ok=True)
+        descriptor, draft = tempfile.mkstemp(".part", dir=path.parent)  # private from its first byte
+        with os.fdopen(descriptor, "w") as file:
+            file.write(key_of(passphrase).hex() + "\n")
+            file.flush()
+            os.fsync(descriptor)
+        Path(draft).replace(path)
+    except OSError as error:
+        raise JobError(f"{path} cannot be written: {error.strerror}. Check the folder and its free space.") from None
+
+
+def stored_keys(data_folder: Path) -> list[bytes]:
+    """A damaged file is passed over: its boat is then not paired, and pairing mends it."""
+    keys = []
+    for path in sorted((data_folder / _FOLDER).glob("*.key")):
+        with suppress(OSError, ValueError):
+            keys.append(bytes.fromhex(path.read_text()))
+    return [key for key in keys if len(key) == _KEY_BYTES]
