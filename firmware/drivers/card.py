@@ -4,18 +4,22 @@ import os
 
 import vfs
 from machine import SDCard
+from micropython import const
 
 from firmware.protocol import card
 
 _MOUNT = "/sd"
 _ROOT = _MOUNT + "/" + card.ROOT
+_LARGEST_PICTURE = const(1_000_000)
+_LOAN_PASSES = const(100)
 
 
 class Card:
     def __init__(self, device: SDCard) -> None:
         self._device = device
         self._folder = ""
-        self._pictures = 0
+        self._pictures = self._lent = 0
+        self._logged = False
         self.mounted = False
 
     def mount(self) -> bool:
@@ -35,11 +39,37 @@ class Card:
         return self.mounted
 
     def release(self) -> None:
-        """End the trip. The card may now be taken out, and the next picture starts a new folder."""
+        """End the trip. Called each pass while disarmed, it lets go of the card once nobody is reading it."""
         self._folder = ""
-        if self.mounted:
+        if self._lent:
+            self._lent -= 1
+        elif self.mounted:
             self.mounted = False
             vfs.umount(_MOUNT)
+
+    def lend(self) -> str:
+        """The path of Tambak's folder, for a reader. It stays mounted for the next 5 s."""
+        if not self.mount():
+            raise OSError(19)  # ENODEV
+        self._lent = _LOAN_PASSES
+        return _ROOT
+
+    def has_room(self) -> bool:
+        """For one more picture. It costs a few writes, so do not ask each pass.
+
+        statvfs may read the whole FAT, which outlasts the watchdog. A seek past a file's end claims just the clusters
+        that it needs, and stops short on a full card.
+        """
+        path = _ROOT + "/room.tmp"
+        try:
+            if not self.mount():
+                return False
+            with open(path, "wb") as file:
+                reached = file.seek(_LARGEST_PICTURE)
+            os.remove(path)
+        except OSError:
+            return False
+        return reached == _LARGEST_PICTURE
 
     def new_picture(self) -> str:
         """The name for the next picture."""
@@ -54,6 +84,13 @@ class Card:
         self._begin_trip()
         with open(self.path_of(card.INDEX_FILE), "a") as index:
             index.write(",".join(cells) + "\n")
+
+    def add_log(self, text: str) -> None:
+        """One row, without its line end. It begins a trip if none is under way."""
+        self._begin_trip()
+        with open(self.path_of(card.LOG_FILE), "a") as log:
+            log.write(("" if self._logged else "utc,lat,lon,charge,event\n") + text + "\n")
+        self._logged = True
 
     def _claim(self) -> bool:
         if card.ROOT not in [name.lower() for name in os.listdir(_MOUNT)]:
@@ -82,4 +119,4 @@ class Card:
         os.mkdir(folder)
         with open(folder + "/" + card.INDEX_FILE, "w") as index:
             index.write(",".join(card.COLUMNS) + "\n")
-        self._folder, self._pictures = folder, 0
+        self._folder, self._pictures, self._logged = folder, 0, False

@@ -35,6 +35,12 @@ def sim(
     time_factor: Annotated[float, typer.Option(metavar="N", help="Simulated seconds to a real one.")] = 1.0,
     interpreter: Annotated[Interpreter, typer.Option(help="What runs the firmware.")] = Interpreter.CPYTHON,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="A folder for truth.csv and the boat's card.")] = None,
+    passphrase: Annotated[
+        str, typer.Option(metavar="TEXT", help="The boat obeys only messages that are signed with this.")
+    ] = "",
+    wifi_password: Annotated[
+        str, typer.Option(metavar="TEXT", help="The boat serves its card while disarmed, here on a local port.")
+    ] = "",
 ) -> None:
     """Serve a simulated boat until Ctrl-C. The first line printed is the address to connect to."""
     from groundstation.boat import read_boat
@@ -45,6 +51,9 @@ def sim(
 
     if not 0 < time_factor < math.inf:
         raise InputError(f"--time-factor must be more than 0, not {time_factor:g}.")
+    if wifi_password and not (8 <= len(wifi_password) <= 63 and wifi_password.isascii()):
+        raise InputError("--wifi-password takes 8 to 63 ASCII characters, as WPA2 does.")
+    secrets = {key: text for key, text in (("passphrase", passphrase), ("wifi_password", wifi_password)) if text}
     water = read_pond(pond, name) if pond else demo_pond()
     boat_file, conditions = read_boat(boat), read_scenario(scenario, seed)
     start = launch_point(water, parse_position(launch) if launch else None, boat_file.parameters["FENCE_MARGIN"])
@@ -52,7 +61,9 @@ def sim(
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with (
         closing(open_endpoint(listen)) as endpoint,
-        Simulator(water, start, boat_file, conditions, out=out, photos=photos, micropython=micropython) as simulator,
+        Simulator(
+            water, start, boat_file, conditions, out=out, photos=photos, micropython=micropython, boat_secrets=secrets
+        ) as simulator,
         suppress(KeyboardInterrupt),
     ):
         print(endpoint.address, flush=True)

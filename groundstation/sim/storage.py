@@ -1,6 +1,7 @@
 """The board's file systems: the internal flash at /, and a card once it is mounted. Each is a folder on the PC."""
 
 import errno
+import stat
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +12,7 @@ _FLASH_WRITE_US = 80_000
 _CARD_WRITE_US = (15_000, 35_000)
 _CARD_STALL_US, _CARD_STALL_SHARE = 250_000, 0.005
 _CARD_BYTES_PER_US = 1.0
+_CARD_READ_US = 1000
 
 
 @dataclass
@@ -59,7 +61,18 @@ class Storage:
         return self._handles
 
     def read(self, handle: int, size: int) -> bytes:
-        return self._open[handle].stream.read(size)
+        file = self._open[handle]
+        data = file.stream.read(size)
+        if file.on_card:
+            self._spend(_CARD_READ_US + round(len(data) / _CARD_BYTES_PER_US))
+        return data
+
+    def seek(self, handle: int, offset: int) -> int:
+        """FAT stops at the end of a file that is being read, or that a full card cannot lengthen."""
+        file = self._open[handle]
+        if file.on_card and (self.card_full or not file.writing):
+            offset = min(offset, file.path.stat().st_size)
+        return file.stream.seek(offset)
 
     def write(self, handle: int, data: bytes) -> None:
         self._write_time(self._open[handle].on_card, len(data))
@@ -78,6 +91,14 @@ class Storage:
 
     def listdir(self, name: str) -> list[str]:
         return sorted(path.name for path in self._locate(name)[0].iterdir())
+
+    def entries(self, name: str) -> list[tuple[str, int, int]]:
+        return [(each, *self.stat(f"{name}/{each}")) for each in self.listdir(name)]
+
+    def stat(self, name: str) -> tuple[int, int]:
+        """The kind and the size."""
+        path = self._locate(name)[0]
+        return (stat.S_IFDIR, 0) if path.is_dir() else (stat.S_IFREG, path.stat().st_size)
 
     def mkdir(self, name: str) -> None:
         path, on_card = self._locate(name)

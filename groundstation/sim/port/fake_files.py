@@ -8,11 +8,20 @@ if TYPE_CHECKING:
     board: Board
 
 # The names that each of the firmware's modules gets.
-OFFERED = {"os": ("listdir", "mkdir", "remove", "rename"), "vfs": ("mount", "umount")}
+OFFERED = {"os": ("ilistdir", "listdir", "mkdir", "remove", "rename", "stat"), "vfs": ("mount", "umount")}
 
 
 def listdir(path: str) -> object:
     return board.file_call("listdir", path)
+
+
+def ilistdir(path: str) -> object:
+    return iter([(name, kind, 0, size) for name, kind, size in board.file_call("entries", path)])
+
+
+def stat(path: str) -> object:
+    kind, size = board.file_call("stat", path)
+    return (kind, 0, 0, 0, 0, 0, size, 0, 0, 0)
 
 
 def mkdir(path: str) -> None:
@@ -43,6 +52,14 @@ class File:
     def read(self, size: int = -1) -> object:
         data = board.file_call("read", self._handle, size)
         return data if self._binary else data.decode()
+
+    def readinto(self, buffer: bytearray) -> int:
+        data = board.file_call("read", self._handle, len(buffer))
+        buffer[: len(data)] = data
+        return len(data)
+
+    def seek(self, offset: int) -> object:
+        return board.file_call("seek", self._handle, offset)
 
     def write(self, data: "str | bytes") -> int:
         board.file_call("write", self._handle, data.encode() if isinstance(data, str) else bytes(data))
