@@ -29,8 +29,9 @@ class Parts:
         self.left = Esc(Pin(pins["esc_left"]), settings, "L", now_ms)
         self.right = Esc(Pin(pins["esc_right"]), settings, "R", now_ms)
         self.rudder = Rudder(Pin(pins["rudder"]), settings)
-        self.winch = Winch(Pin(pins["winch"]), settings)
+        self.winch = Winch(Pin(pins["winch"]), Pin(pins["winch_switch"], Pin.IN), settings)
         self.lamp = Pin(pins["lamp"], Pin.OUT, value=0)
+        self.rc = self.shutter = None
         self.radio = _uart(pins["radio"], 57600)
         self.gnss = Gnss(_uart(pins["gnss"], 38400), settings, now_ms)
 
@@ -49,3 +50,6 @@ class Parts:
         wires = pins["card"]
         sck, mosi, miso, cs = (Pin(wires[name]) for name in ("sck", "mosi", "miso", "cs"))
         self.card = Card(SDCard(slot=wires["slot"], sck=sck, mosi=mosi, miso=miso, cs=cs, freq=8_000_000))
+
+    def update(self, now_ms: Ticks) -> None:
+        """Serve the parts that only some boats have."""

@@ -22,6 +22,7 @@ class Compass(I2cPart):
         super().__init__(bus, _ADDRESS, settings, now_ms)
         self._buffer = bytearray(6)
         self.forward = self.right = self.down = 0.0
+        self.raw = (0, 0, 0)  # X, Y and Z as the chip gave them
 
     def _identify(self) -> bool:
         return self._read(_IDENTITY, 1) == b"\xff"
@@ -33,7 +34,7 @@ class Compass(I2cPart):
         x, y, z = struct.unpack("<hhh", self._buffer)
         if x == y == z and x in (0, -1):
             return False
-        settings = self._settings
+        self.raw, settings = (x, y, z), self._settings
         x, y, z = x - settings["MAG_ZERO_X"], y - settings["MAG_ZERO_Y"], z - settings["MAG_ZERO_Z"]
         self.forward = along(settings["MAG_FORWARD"], x, y, z)
         self.right = along(settings["MAG_RIGHT"], x, y, z)

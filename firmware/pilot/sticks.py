@@ -10,14 +10,14 @@ class Sticks:
 
     def release(self) -> None:
         self._age_s = 0.0
-        self._live = False
+        self.live = False
         self.throttle = self.steering = 0.0
 
     def move(self, throttle: "float | None", steering: "float | None") -> None:
         """From -1 to 1. None leaves an axis as it is."""
         self._age_s = 0.0
-        if not self._live:
-            self._live = throttle is not None and abs(throttle) < _NEUTRAL and abs(steering or 0) < _NEUTRAL
+        if not self.live:
+            self.live = throttle is not None and abs(throttle) < _NEUTRAL and abs(steering or 0) < _NEUTRAL
             return
         if throttle is not None:
             self.throttle = _shaped(throttle)
@@ -27,7 +27,7 @@ class Sticks:
     def timed_out(self, dt_s: float) -> bool:
         """True at the moment that a joystick in use falls silent."""
         self._age_s += dt_s
-        if self._live and self._age_s > _SILENCE_S:
+        if self.live and self._age_s > _SILENCE_S:
             self.release()
             return True
         return False

@@ -21,6 +21,7 @@ from groundstation.sim.wifi import Wifi
 TICK_US = 50_000
 _UART_FIFO = 128
 _SD_SLOT_SPI = {2: 2, 3: 1}
+PWRON_RESET, WDT_RESET = 1, 3
 
 
 class WatchdogReset(BaseException):
@@ -63,9 +64,17 @@ class Board:
         self.wifi = Wifi()
         self.now_us = 0
         self._tick, self._next_tick_us = tick, TICK_US
+        self.inputs: dict[int, int] = {}  # an input that nothing drives reads 1
         self.reset()
 
-    def reset(self) -> None:
+    def reset(self, cause: int = PWRON_RESET) -> None:
+        self._cause = cause
+        if cause == PWRON_RESET:
+            self._rtc_memory = b""
+        self.running = True
+        # The scenario's exception or hang strikes at the next read of a UART. `upset` lasts until the loop is over it.
+        self.must_raise = self.upset = False
+        self.must_hang_us = 0
         self.widths_us: dict[int, float] = {}
         self.levels: dict[int, int] = {}
         self._booted_us = self.now_us
@@ -77,6 +86,7 @@ class Board:
         self.wifi.power_off()
 
     def spend(self, duration_us: int) -> None:
+        self._must_be_running()
         end_us = self.now_us + duration_us
         bites_us = None if self._watchdog_us is None else self._fed_us + self._watchdog_us
         self.now_us = end_us if bites_us is None else min(end_us, bites_us)
@@ -84,7 +94,23 @@ class Board:
             self._tick(self._next_tick_us)
             self._next_tick_us += TICK_US
         if self.now_us == bites_us:
+            self.running = False
             raise WatchdogReset
+
+    def _must_be_running(self) -> None:
+        """CPython runs the firmware's `finally` blocks even when its chip has stopped. They must achieve nothing."""
+        if not self.running:
+            raise WatchdogReset
+
+    def reset_cause(self) -> int:
+        return self._cause
+
+    def rtc_read(self) -> bytes:
+        return self._rtc_memory
+
+    def rtc_write(self, data: bytes) -> None:
+        self._must_be_running()
+        self._rtc_memory = data
 
     def uptime_us(self) -> int:
         return self.now_us - self._booted_us
@@ -96,7 +122,10 @@ class Board:
         self._watchdog_us, self._fed_us = 1000 * timeout_ms, self.now_us
 
     def watchdog_feed(self) -> None:
-        self._fed_us = self.now_us
+        self._fed_us, self.upset = self.now_us, False
+
+    def pin_read(self, pin: int) -> int:
+        return self.levels.get(pin, self.inputs.get(pin, 1))
 
     def pin_write(self, pin: int, level: int) -> None:
         if pin == self.wiring.pins["camera"]["cs"] and self.wiring.camera and level != self.levels.get(pin):
@@ -117,8 +146,14 @@ class Board:
         incoming.arrived(self.now_us, baud)
         self._uarts[port] = _Uart(baud, rxbuf, txbuf, incoming, outgoing)
 
-    def uart_read(self, port: int, size: int) -> bytes:
-        """What overflowed the buffer is gone, and nothing says so."""
+    def uart_read(self, port: int, size: int) -> bytes | None:
+        """What overflowed the buffer is gone, and nothing says so. None makes the caller raise."""
+        if self.must_raise:
+            self.must_raise, self.upset = False, True
+            return None
+        if self.must_hang_us:
+            hang_us, self.must_hang_us, self.upset = self.must_hang_us, 0, True
+            self.spend(hang_us)
         uart = self._uarts[port]
         received = (uart.received + uart.incoming.arrived(self.now_us, uart.baud))[: uart.rxbuf]
         uart.received = received[size:]
@@ -163,6 +198,7 @@ class Board:
 
     def file_call(self, name: str, *arguments: object) -> Any:  # noqa: ANN401
         """Any method of `Storage`."""
+        self._must_be_running()
         return getattr(self.storage, name)(*arguments)
 
     def wifi_call(self, name: str, *arguments: object) -> Any:  # noqa: ANN401

@@ -5,15 +5,16 @@ The frame stands once the line reaches the bottom. The slack then lets the boat 
 
 import math
 
-_HOLDS_N = 1.5  # a dragged frame's pull on the boat
 _DRAG_AREA_M2 = 0.02
 _WATER_KG_M3 = 1011
 _SILT_SETTLES_S = 2.0
 
 
 class CameraFrame:
-    def __init__(self, depth_m: float) -> None:
-        self._depth_m = depth_m
+    """`holds_n` is a dragged frame's pull on the boat."""
+
+    def __init__(self, depth_m: float, holds_n: float = 1.5) -> None:
+        self._depth_m, self._holds_n = depth_m, holds_n
         self._standing = False
         self.north_m = self.east_m = self.heading_rad = 0.0
         self.above_bottom_m = depth_m
@@ -44,4 +45,4 @@ class CameraFrame:
         elif moved or not self._standing:
             self.silt, self._standing = 1.0, True
             if moved:
-                self.pull_n = (-_HOLDS_N * north / away_m, -_HOLDS_N * east / away_m)
+                self.pull_n = (-self._holds_n * north / away_m, -self._holds_n * east / away_m)

@@ -1,13 +1,37 @@
-"""A scenario file: the water, the weather and the state of the boat."""
+"""A scenario file: the water, the weather, the state of the boat, and what goes wrong."""
 
 import tomllib
+from difflib import get_close_matches
 from pathlib import Path
 
-from pydantic import Field
+from pydantic import Field, ValidationInfo, field_validator
+from pydantic_core import PydanticCustomError
 
 from groundstation.errors import InputError
 from groundstation.tables import Table
 from hullmodel.text import read_text
+
+# Each kind of event, and the limits of its `size` if it has one.
+_KINDS: dict[str, tuple[float, float] | None] = {
+    "radio_lost": None,
+    "rc_lost": None,
+    "gnss_lost": None,
+    "gnss_jump": (0, 10_000),
+    "compass_lost": None,
+    "compass_offset": (-360, 360),
+    "imu_lost": None,
+    "current_sensor_lost": None,
+    "battery_monitor_lost": None,
+    "motor_fouled": (0, 1),
+    "rudder_stuck": (-1, 1),
+    "snag": None,
+    "winch_jam": None,
+    "camera_dead": None,
+    "card_full": None,
+    "reboot": None,
+    "firmware_exception": None,
+    "firmware_hang": None,
+}
 
 
 class Water(Table):
@@ -16,6 +40,7 @@ class Water(Table):
     current_mps: float = Field(default=0.0, ge=0, le=3)
     current_to_deg: float = 90.0
     aerator_mps: float = Field(default=0.3, ge=0, le=2)
+    anchor_n: float = Field(default=1.5, ge=0, le=100)
 
 
 class Wind(Table):
@@ -26,6 +51,7 @@ class Wind(Table):
 
 class Gnss(Table):
     sigma_m: float = Field(default=0.7, ge=0, le=50)
+    map_error_m: float = Field(default=0.0, ge=0, le=100)
 
 
 class Radio(Table):
@@ -47,6 +73,34 @@ class Shrimp(Table):
     in_view: float = Field(default=0.65, ge=0, le=1)
 
 
+class Event(Table):
+    """`at_s` counts from the first arming. Without `for_s` it lasts for good. A kind that has no size ignores it."""
+
+    at_s: float = Field(default=0.0, ge=0)
+    kind: str
+    for_s: float | None = Field(default=None, gt=0)
+    size: float | None = None
+
+    @field_validator("kind")
+    @classmethod
+    def _known(cls, kind: str) -> str:
+        if kind not in _KINDS:
+            close = get_close_matches(kind.lower(), _KINDS, n=1, cutoff=0.75)
+            advice = f"Did you mean {close[0]}? " if close else ""
+            raise PydanticCustomError("kind", "{advice}", {"advice": f"{advice}The kinds are: {', '.join(_KINDS)}"})
+        return kind
+
+    @field_validator("size")
+    @classmethod
+    def _within_limits(cls, size: float | None, info: ValidationInfo) -> float | None:
+        kind = info.data.get("kind", "")
+        limits = _KINDS.get(kind)
+        if size is not None and limits and not limits[0] <= size <= limits[1]:
+            advice = f"For {kind} it should be from {limits[0]} to {limits[1]}"
+            raise PydanticCustomError("size", "{advice}", {"advice": advice})
+        return size
+
+
 class Scenario(Table):
     seed: int = Field(default=1, ge=0)
     water: Water = Water()
@@ -56,6 +110,16 @@ class Scenario(Table):
     battery: Battery = Battery()
     hull: Hull = Hull()
     shrimp: Shrimp = Shrimp()
+    event: tuple[Event, ...] = ()
+
+
+def _events(tables: object, source: str) -> list[Event]:
+    if not isinstance(tables, list) or not all(isinstance(each, dict) for each in tables):
+        raise InputError(f"{source}: start each event with [[event]], in double brackets.")
+    for number, table in enumerate(tables, 1):
+        if "kind" not in table:
+            raise InputError(f"{source}: event {number} has no kind. The kinds are: {', '.join(_KINDS)}.")
+    return [Event.checked(table, source, f"event {number}: ") for number, table in enumerate(tables, 1)]
 
 
 def read_scenario(path: Path | None = None, seed: int | None = None) -> Scenario:
@@ -66,6 +130,5 @@ def read_scenario(path: Path | None = None, seed: int | None = None) -> Scenario
         raise InputError(f"Cannot read the scenario {path}: {error.strerror}.") from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path} is not a TOML file: {error}.") from None
-    if document.pop("event", None):
-        raise InputError(f"{path} has [[event]] tables, but this version simulates no faults. Remove them.")
+    document["event"] = _events(document.get("event", []), str(path))
     return Scenario.checked(document if seed is None else {**document, "seed": seed}, str(path or "--seed"))

@@ -1,9 +1,10 @@
 """A boat on a pond, with the real firmware aboard. To the ground station it is a byte stream and a memory card."""
 
 import json
+import math
 import tempfile
 from collections.abc import Mapping
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from importlib import resources
 from pathlib import Path
 from random import Random
@@ -13,17 +14,18 @@ from firmware.protocol import parameters, secrets
 from groundstation.boat import BoatFile
 from groundstation.errors import InputError
 from groundstation.pond import Pond
-from groundstation.sim.board import TICK_US, Board, WatchdogReset, Wiring
+from groundstation.sim.board import PWRON_RESET, TICK_US, WDT_RESET, Board, WatchdogReset, Wiring
 from groundstation.sim.cpython import CPythonFirmware, FirmwareError
 from groundstation.sim.lens import Lens
 from groundstation.sim.micropython import MicroPythonFirmware
+from groundstation.sim.mishaps import Mishaps
 from groundstation.sim.parts.arducam import Arducam
 from groundstation.sim.parts.pulsed import Esc, Servo
 from groundstation.sim.parts.radio import RadioPair
 from groundstation.sim.parts.receiver import Receiver
 from groundstation.sim.parts.sensors import Ina226, Mpu6050, Qmc5883l
 from groundstation.sim.photos import Photos
-from groundstation.sim.scenario import Scenario
+from groundstation.sim.scenario import Event, Scenario
 from groundstation.sim.truth import TruthLog
 from groundstation.sim.vessel import Vessel
 
@@ -32,13 +34,17 @@ _WARM_UP_S = 10.0
 _LAMP_W = 3.0
 _RUDDER_THROWS_PER_S = 10.0
 _WINCH_SPARE_SPEED = 1.25
+_SWITCH_TRAVEL_M = 0.02
+_DIP_S = 0.2
+_LONGEST_HANG_S = 600.0
 
 
 class Simulator:
     """It starts afloat at `launch` (the pond's metres), ready to arm. The same seed gives the same voyage.
 
     `out` gets truth.csv, and the card as a folder named `card`. `micropython` names an interpreter to run the
-    firmware in. `faults` lists each exception of the firmware and each bite of its watchdog.
+    firmware in. `faults` lists each exception of the firmware and each bite of its watchdog, but for those that
+    the scenario planned.
     """
 
     def __init__(
@@ -57,7 +63,10 @@ class Simulator:
         self._micropython = micropython
         self._firmware: CPythonFirmware | MicroPythonFirmware | None = None
         self._truth: TruthLog | None = None
+        self._scenario = scenario
+        self._dark_until_s: float | None = None
         self.faults: list[str] = []
+        self.mishaps = Mishaps(scenario.event)
         self.vessel = Vessel(boat.design, pond, launch, scenario)
         self.lens = Lens(self.vessel, pond, boat.aboard, scenario, Photos(photos) if photos else None)
         self.radio = RadioPair(scenario.radio.loss, scenario.seed)
@@ -93,22 +102,34 @@ class Simulator:
     def now_s(self) -> float:
         return self.board.now_us / 1e6
 
+    def strike(self, kind: str, for_s: float | None = None, size: float | None = None) -> None:
+        """Start an event now, armed or not."""
+        self.mishaps.add(Event(kind=kind, for_s=for_s, size=size), self.now_s())
+
     def exchange(self, outgoing: bytes) -> bytes:
         """Send to the boat, let one pass of its loop go by, and return what has arrived from it."""
         self.radio.write(self.board.now_us, outgoing)
+        if self._dark_until_s is not None:
+            self._power_dip(self._dark_until_s)
         try:
             if self._firmware is not None and self.vessel.charge > 0:
                 self._firmware.run_pass()
             else:
                 self.board.spend(TICK_US)
         except FirmwareError as error:
-            self.faults.append(str(error))
+            if not (self.board.upset and "the scenario's firmware_exception" in str(error)):
+                self.faults.append(str(error))
             self._halt()
         except WatchdogReset:
-            if self.vessel.charge > 0:
+            if self.vessel.charge > 0 and not self.board.upset:
                 self.faults.append(f"The watchdog restarted the board at {self.now_s():.1f} s.")
-            self._boot()
-        return self.radio.read(self.board.now_us)
+            self._boot(WDT_RESET)
+        arrived = self.radio.read(self.board.now_us)
+        if self.vessel.held and self.radio.boat_armed:
+            self.vessel.held = False
+        if self.mishaps.armed_at_s is None and self.radio.boat_armed:
+            self.mishaps.start_clock(self.now_s())
+        return arrived
 
     def _build(self, pond: Pond, boat: BoatFile, scenario: Scenario, flash: Path) -> None:
         """Fit the parts that the parameters describe, and install the pin map and the parameters."""
@@ -140,14 +161,45 @@ class Simulator:
         vessel, pins = self.vessel, json.loads(pin_map)
         self._pulse_pins = [pins[name] for name in ("esc_left", "esc_right", "rudder", "winch")]
         self._receiver = Receiver(vessel, pond.frame, scenario.gnss.sigma_m, random("gnss"))
-        chips = [
-            Qmc5883l(vessel, random("compass")),
-            Mpu6050(vessel, random("imu")),
-            Ina226(vessel, random("shunt"), values["BATT_SHUNT_MOHM"] / 1000),
-        ]
-        camera = Arducam(lambda size: self.lens.expose(size, self._lamp_lit()))
-        wiring = Wiring(pins, {"radio": self.radio, "gnss": self._receiver}, chips, camera)
+        self._switch_pin = pins["winch_switch"]
+        self._compass, self._imu = Qmc5883l(vessel, random("compass")), Mpu6050(vessel, random("imu"))
+        self._monitor = Ina226(vessel, random("shunt"), values["BATT_SHUNT_MOHM"] / 1000)
+        self._camera = Arducam(lambda size: self.lens.expose(size, self._lamp_lit()))
+        chips = [self._compass, self._imu, self._monitor]
+        wiring = Wiring(pins, {"radio": self.radio, "gnss": self._receiver}, chips, self._camera)
         self.board = Board(wiring, flash, self.card, random("card"), self._tick)
+        self._map_rad, self._jump_rad = random("map").uniform(0, math.tau), random("jump").uniform(0, math.tau)
+        self.fouled_side = random("fouled").randrange(2)  # 0 is the left
+        self._suffer([])
+
+    def _suffer(self, begun: list[Event]) -> None:
+        """Put every part in the state that the events now ask for."""
+        now, size, vessel = self.mishaps.now, self.mishaps.size, self.vessel
+        self.radio.cut("radio_lost" in now)
+        self._receiver.blind = "gnss_lost" in now
+        map_m, jump_m = self._scenario.gnss.map_error_m, size("gnss_jump", 10.0)
+        self._receiver.offset_m = (
+            map_m * math.sin(self._map_rad) + jump_m * math.sin(self._jump_rad),
+            map_m * math.cos(self._map_rad) + jump_m * math.cos(self._jump_rad),
+        )
+        self._compass.dead = "compass_lost" in now
+        self._compass.offset_rad = math.radians(size("compass_offset", 90.0))
+        self._imu.dead = "imu_lost" in now
+        self._monitor.dead, self._monitor.shunt_lost = "battery_monitor_lost" in now, "current_sensor_lost" in now
+        vessel.thrust_shares[self.fouled_side] = 1 - size("motor_fouled", 0.7)
+        vessel.snagged_at = (vessel.snagged_at or (vessel.north_m, vessel.east_m)) if "snag" in now else None
+        self._rudder.stuck, self.winch.stuck = "rudder_stuck" in now, "winch_jam" in now
+        self._camera.dead = "camera_dead" in now
+        self.board.storage.card_full = "card_full" in now
+        for event in begun:
+            if event.kind == "rudder_stuck" and event.size is not None:
+                self._rudder.position = event.size
+            elif event.kind == "reboot":
+                self._dark_until_s = self.now_s() + (event.for_s or _DIP_S)
+            elif event.kind == "firmware_exception":
+                self.board.must_raise = True
+            elif event.kind == "firmware_hang":
+                self.board.must_hang_us = round(1e6 * (event.for_s or _LONGEST_HANG_S))
 
     def _lamp_lit(self) -> bool:
         return bool(self.board.levels.get(self.board.wiring.pins["lamp"]))
@@ -155,6 +207,8 @@ class Simulator:
     def _tick(self, now_us: int) -> None:
         """The parts act on the pulses of a tick ago, so the firmware is never better off than on the water."""
         dt_s, vessel = TICK_US / 1e6, self.vessel
+        if (begun := self.mishaps.step(now_us / 1e6)) is not None:
+            self._suffer(begun)
         left_us, right_us, rudder_us, winch_us = self._widths_us
         left = self._senses[0] * self.escs[0].step(dt_s, left_us)
         right = self._senses[1] * self.escs[1].step(dt_s, right_us)
@@ -163,7 +217,7 @@ class Simulator:
         lit = self._lamp_lit()
         if not lit:
             self.lens.darken()
-        vessel.held = vessel.held and not self.radio.boat_armed
+        self.board.inputs[self._switch_pin] = int(line_m > _SWITCH_TRAVEL_M)
         vessel.step(
             now_us / 1e6, dt_s, (left, right), rudder, line_m, self._winch_w * self.winch.moving + _LAMP_W * lit
         )
@@ -172,18 +226,30 @@ class Simulator:
         if self._truth is not None:
             self._truth.note(now_us, vessel, self._widths_us[:3], self.board.storage.pictures_stored)
 
-    def _boot(self) -> None:
+    def _power_dip(self, until_s: float) -> None:
+        """The sensors and the camera share the board's supply, so they forget their set-up too."""
         self._power_off()
+        if self.now_s() >= until_s:
+            self._dark_until_s = None
+            self._receiver.power_up(self.board.now_us)
+            for part in (self._compass, self._imu, self._monitor, self._camera):
+                part.power_up()
+            self._boot()
+
+    def _boot(self, cause: int = PWRON_RESET) -> None:
+        self._power_off(cause)
         if self._micropython is None:
             self._firmware = CPythonFirmware(self.board)
         else:
             self._firmware = MicroPythonFirmware(self.board, self._micropython)
 
     def _halt(self) -> None:
-        if self._firmware is not None:
-            self._firmware.close()
-        self._firmware = None
+        firmware, self._firmware = self._firmware, None
+        if firmware is not None:
+            firmware.close()
 
-    def _power_off(self) -> None:
-        self._halt()
-        self.board.reset()
+    def _power_off(self, cause: int = PWRON_RESET) -> None:
+        self.board.running = False
+        with suppress(WatchdogReset):
+            self._halt()
+        self.board.reset(cause)

@@ -18,6 +18,8 @@ from hullmodel import MotionState
 
 _TABLE_FROUDE_STEP = 0.025
 _TABLE_POINTS = 41
+# A snag's tether: its slack, and its stiffness and damping for each kilogram of boat.
+_TETHER_M, _TETHER_PER_S2, _TETHER_PER_S = 0.1, 25.0, 6.0
 
 
 class Vessel:
@@ -37,7 +39,9 @@ class Vessel:
         self._weather = Weather(scenario, pond)
         self._left_n = self._right_n = 0.0
         self.contacts = Contacts(pond, design)
-        self.frame = CameraFrame(scenario.water.depth_m)
+        self.frame = CameraFrame(scenario.water.depth_m, scenario.water.anchor_n)
+        self.thrust_shares = [1.0, 1.0]  # what a fouled propeller still gives, left and right
+        self.snagged_at: tuple[float, float] | None = None  # north, east
 
         # The operator points it at open water, and keeps hold of it until it is armed.
         self.east_m, self.north_m = launch
@@ -75,16 +79,29 @@ class Vessel:
         self.charge = max(0.0, self.charge - self.amps * dt_s / self._capacity_as)
 
         lag = 1 - math.exp(-dt_s / max(self._design.motion.thrust_lag_s, 1e-3))
-        self._left_n += lag * (left_n - self._left_n)
-        self._right_n += lag * (right_n - self._right_n)
+        self._left_n += lag * (self.thrust_shares[0] * left_n - self._left_n)
+        self._right_n += lag * (self.thrust_shares[1] * right_n - self._right_n)
         current = self._weather.current_mps(self.north_m, self.east_m)
         if not self.held:
             wind, rudder_rad = self._weather.wind_mps(t_s), rudder * self._motion.max_rudder_rad
-            inputs = (self._left_n, self._right_n, rudder_rad, wind, current, self.frame.pull_n)
+            inputs = (self._left_n, self._right_n, rudder_rad, wind, current, self._pull_n())
             self._move(self._motion.step(self._state, dt_s, *inputs), dt_s)
         half_m, heading = self._design.hull.lwl_m / 2, self.heading_rad
         bow = (self.north_m + half_m * math.cos(heading), self.east_m + half_m * math.sin(heading))
         self.frame.step(dt_s, line_m, bow, heading, current)
+
+    def _pull_n(self) -> tuple[float, float]:
+        pull = self.frame.pull_n
+        if self.snagged_at is None:
+            return pull
+        north, east = self.north_m - self.snagged_at[0], self.east_m - self.snagged_at[1]
+        away_m = math.hypot(north, east)
+        if away_m <= _TETHER_M:
+            return pull
+        leaving_mps = (north * self.north_mps + east * self.east_mps) / away_m
+        per_kg = max(0.0, _TETHER_PER_S2 * (away_m - _TETHER_M) + _TETHER_PER_S * leaving_mps)
+        per_m = self._motion.surge_mass_kg * per_kg / away_m
+        return pull[0] - per_m * north, pull[1] - per_m * east
 
     def _move(self, state: MotionState, dt_s: float) -> None:
         north_m = state.north_m + self._middle_m * math.cos(state.heading_rad)

@@ -53,7 +53,8 @@ def test_a_reversal_passes_through_stop(esc):
 
 
 def test_the_winch_starts_up_and_is_ramped_down(aboard, board):
-    winch = aboard("firmware.drivers.winch").Winch(aboard("machine").Pin(32), defaults())
+    pin = aboard("machine").Pin
+    winch = aboard("firmware.drivers.winch").Winch(pin(32), pin(36, pin.IN), defaults())
     sent = []
     for winch.lowering in [False] + [True] * 6:
         winch.update(1.0)

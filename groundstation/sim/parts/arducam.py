@@ -24,12 +24,19 @@ class Arducam:
         self._read_to = -1  # the first chunk of a picture starts with a dummy byte
         self._selected = False
         self._heard = b""
+        self.dead = False
+
+    def power_up(self) -> None:
+        self._registers = {}
+        self._clear()
 
     def select(self, selected: bool) -> None:
         self._selected, self._heard = selected, b""
 
     def transfer(self, now_us: int, written: bytes, clock_hz: int) -> bytes:
-        if not self._selected or clock_hz > _FASTEST_HZ:
+        if self.dead:
+            self.power_up()
+        if self.dead or not self._selected or clock_hz > _FASTEST_HZ:
             return b"\xff" * len(written)
         answer = b""
         while len(answer) < len(written):

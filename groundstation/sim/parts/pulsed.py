@@ -40,7 +40,7 @@ class Servo:
     def __init__(self, zero_us: float, one_us: float, per_s: float, lowest: float) -> None:
         self._zero_us, self._span_us, self._per_s, self._lowest = zero_us, one_us - zero_us, per_s, lowest
         self.position = 0.0
-        self.moving = False
+        self.moving = self.stuck = False  # a stuck servo that strains counts as moving
 
     def step(self, dt_s: float, width_us: float) -> float:
         before = self.position
@@ -48,4 +48,6 @@ class Servo:
             wanted = max(self._lowest, min(1.0, (width_us - self._zero_us) / self._span_us))
             self.position = max(before - self._per_s * dt_s, min(before + self._per_s * dt_s, wanted))
         self.moving = self.position != before
+        if self.stuck:
+            self.position = before
         return self.position

@@ -23,6 +23,7 @@ def message_id(frame: bytes) -> int:
 class _Direction:
     def __init__(self, loss: float, random: Random, overhear: Callable[[bytes], None]) -> None:
         self._loss, self._random, self._overhear = loss, random, overhear
+        self.cut = False
         self._unframed = b""
         self._on_air_until_us = 0
         self._status = mavlink.MAVLink(None, 51, 68)
@@ -36,7 +37,7 @@ class _Direction:
                 waiting = max(0, self._on_air_until_us - at_us) // _AIR_US_PER_BYTE
                 if waiting + len(frame) <= _BUFFER:
                     self._on_air_until_us = max(self._on_air_until_us, at_us) + len(frame) * _AIR_US_PER_BYTE
-                    if self._random.random() >= self._loss:
+                    if self._random.random() >= self._loss and not self.cut:
                         self.out_of.send(self._on_air_until_us + _LATENCY_US, frame, BAUD)
                 if message_id(frame) == mavlink.MAVLINK_MSG_ID_HEARTBEAT:
                     free_percent = max(0, 100 - 100 * waiting // _BUFFER)
@@ -69,6 +70,10 @@ class RadioPair:
         self.boat_armed = False
         self.uploads_heard = 0
 
+    def cut(self, lost: bool) -> None:
+        """Nothing crosses the air, either way. Each radio still reports to its own end."""
+        self._up.cut = self._down.cut = lost
+
     def write(self, now_us: int, data: bytes) -> None:
         # In pieces, as a serial port gives them, so that a long write does not swamp the radio's buffer at once.
         for at in range(0, len(data), 64):
@@ -80,7 +85,7 @@ class RadioPair:
         return self._down.out_of.arrived(now_us, BAUD)
 
     def _overhear_boat(self, frame: bytes) -> None:
-        if frame[0] == 0xFD and message_id(frame) == mavlink.MAVLINK_MSG_ID_HEARTBEAT:
+        if frame[0] == 0xFD and message_id(frame) == mavlink.MAVLINK_MSG_ID_HEARTBEAT and frame[6] == 1:
             self.boat_armed = bool(frame[16] & mavlink.MAV_MODE_FLAG_SAFETY_ARMED)
 
     def _overhear_ground(self, frame: bytes) -> None:

@@ -37,10 +37,16 @@ class Receiver:
     def __init__(self, vessel: Vessel, frame: Frame, sigma_m: float, random: Random) -> None:
         self._vessel, self._frame, self._sigma_m, self._random = vessel, frame, sigma_m, random
         self._error_m = (random.gauss(0, sigma_m), random.gauss(0, sigma_m))
+        self.to_board, self.from_board = SerialLine(), SerialLine()
+        self.offset_m = (0.0, 0.0)  # east, north: an error that it knows nothing of
+        self.blind = False
+        self.power_up(0)
+
+    def power_up(self, now_us: int) -> None:
+        self._first_fix_us = now_us + _FIRST_FIX_US
         self._settings = {_UBX_OUT: 1, _NMEA_OUT: 1, _NAV_PVT_RATE: 0, _PERIOD_MS: 1000, _MOTION_MODEL: 0, _BAUD: 9600}
         self._heard = b""
         self._next_fix_us = 0
-        self.to_board, self.from_board = SerialLine(), SerialLine()
 
     def step(self, now_us: int) -> None:
         settings = self._settings
@@ -53,9 +59,10 @@ class Receiver:
         fresh_m, noise = self._sigma_m * math.sqrt(1 - kept * kept), self._random.gauss
         self._error_m = (noise(kept * self._error_m[0], fresh_m), noise(kept * self._error_m[1], fresh_m))
         vessel, utc = self._vessel, _POWER_ON + timedelta(microseconds=now_us)
-        place = self._frame.to_position(vessel.east_m + self._error_m[0], vessel.north_m + self._error_m[1])
+        east_m, north_m = self._error_m[0] + self.offset_m[0], self._error_m[1] + self.offset_m[1]
+        place = self._frame.to_position(vessel.east_m + east_m, vessel.north_m + north_m)
         velocity = (noise(vessel.north_mps, _VELOCITY_NOISE_MPS), noise(vessel.east_mps, _VELOCITY_NOISE_MPS))
-        fixed = now_us >= _FIRST_FIX_US
+        fixed = now_us >= self._first_fix_us and not self.blind
         if settings[_UBX_OUT] and settings[_NAV_PVT_RATE]:
             self._send(now_us, self._nav_pvt(utc, place, velocity) if fixed else self._no_fix())
         if settings[_NMEA_OUT]:

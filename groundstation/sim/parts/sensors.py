@@ -26,11 +26,17 @@ class Chip:
         self._pointer = 0
         self._awake_us = 0
         self._registers = bytearray(256)
+        self.dead = False
+        self._reset()
+
+    def power_up(self) -> None:
         self._reset()
 
     def transfer(self, now_us: int, written: bytes, size: int) -> bytes | None:
         """None if the chip does not acknowledge, as while it resets."""
-        if now_us < self._awake_us:
+        if self.dead:
+            self._reset()
+        if self.dead or now_us < self._awake_us:
             return None
         if written:
             self._pointer = written[0]
@@ -50,6 +56,7 @@ class Chip:
 
 class Qmc5883l(Chip):
     address = 0x0D
+    offset_rad = 0.0
 
     def _reset(self) -> None:
         self._registers[:] = bytes(256)
@@ -67,7 +74,7 @@ class Qmc5883l(Chip):
         self._registers[0x06] = running
         if running and self._pointer < 6:
             per_gauss, noise = (3000 if control & 0x10 else 12000), self._random.gauss
-            heading = self._vessel.heading_rad - _DECLINATION_RAD
+            heading = self._vessel.heading_rad + self.offset_rad - _DECLINATION_RAD
             field = (_FIELD_NORTH * math.cos(heading), _FIELD_NORTH * math.sin(heading), _FIELD_UP)
             struct.pack_into("<hhh", self._registers, 0, *(_count(noise(gauss, 0.002) * per_gauss) for gauss in field))
         return super()._read(size)
@@ -106,6 +113,7 @@ class Ina226(Chip):
     """Its registers are 16 bits wide, and the pointer does not move on."""
 
     address = 0x40
+    shunt_lost = False
 
     def __init__(self, vessel: Vessel, random: Random, shunt_ohm: float) -> None:
         super().__init__(vessel, random)
@@ -123,7 +131,7 @@ class Ina226(Chip):
     def _read(self, size: int) -> bytes:
         measuring = self._configuration & 7 == 7
         if self._pointer == 0x01:
-            word = _count(self._vessel.amps * self._shunt_ohm / 2.5e-6) * measuring
+            word = _count(self._vessel.amps * self._shunt_ohm / 2.5e-6) * (measuring and not self.shunt_lost)
         elif self._pointer == 0x02:
             word = _count(self._vessel.volts / 1.25e-3) * measuring
         else:

@@ -10,6 +10,10 @@ _FLASH_PINS = range(6, 12)
 _MISSING_PINS = (20, 24, 28, 29, 30, 31)
 _INPUT_ONLY_PINS = range(34, 40)
 
+PWRON_RESET = 1
+HARD_RESET = 2
+WDT_RESET = 3
+
 
 def freq(hz: int) -> None:
     if hz not in (20_000_000, 40_000_000, 80_000_000, 160_000_000, 240_000_000):
@@ -18,6 +22,10 @@ def freq(hz: int) -> None:
 
 def unique_id() -> bytes:
     return board.unique_id()
+
+
+def reset_cause() -> int:
+    return board.reset_cause()
 
 
 def _whole(value: object) -> int:
@@ -39,9 +47,12 @@ class Pin:
             _output(self)
             self.value(value or 0)
 
-    def value(self, level: int) -> None:
+    def value(self, level: "int | None" = None) -> "int | None":
+        if level is None:
+            return board.pin_read(self.number)
         if self._driven:
             board.pin_write(self.number, 1 if level else 0)
+        return None
 
 
 def _output(pin: Pin) -> int:
@@ -74,7 +85,10 @@ class UART:
         board.uart_open(self._port, _whole(baudrate), *self._wiring)
 
     def read(self, size: int = 1 << 20) -> "bytes | None":
-        return board.uart_read(self._port, size) or None
+        data = board.uart_read(self._port, size)
+        if data is None:
+            raise RuntimeError("the scenario's firmware_exception")
+        return data or None
 
     def write(self, data: bytes) -> int:
         board.uart_write(self._port, bytes(data))
@@ -122,6 +136,18 @@ class SDCard:
             raise ValueError("only slots 2 and 3 are SPI")
         board.card_open(slot)
         self.wiring = (_output(sck), _output(mosi), miso.number, _output(cs))
+
+
+class RTC:
+    """Its memory outlives the watchdog's reset, but not a power dip."""
+
+    def memory(self, data: "bytes | None" = None) -> "bytes | None":
+        if data is None:
+            return board.rtc_read()
+        if len(data) > 2048:
+            raise ValueError("buffer too long")
+        board.rtc_write(bytes(data))
+        return None
 
 
 class WDT:
