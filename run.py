@@ -28,8 +28,9 @@ def main() -> int:  # Tambak needs 64-bit Python 3.11 to 3.14. (Python 2 shows t
         return 2
     arguments = sys.argv[1:] or ["demo"]
     testing = arguments[0] == "test"
+    writing_image = arguments[0] == "flash" and any(each.startswith("--image") for each in arguments)
     try:
-        set_up("[test]" if testing else "")
+        set_up("[test]" if testing else "[image]" if writing_image else "")
     except KeyboardInterrupt:
         tell("Set-up was interrupted. Run the same command again, and it goes on from here.")
         return 1
@@ -58,7 +59,7 @@ def set_up(extra: str) -> None:
         call(sys.executable, "-m", "venv", "--clear", str(VENV))
     if installed.exists():
         return
-    tell("Installing Tambak's libraries. This happens once, and downloads about 170 MB.")
+    tell("Installing Tambak's libraries. This happens once, and downloads up to about 170 MB.")
     # pip writes INSTALLER last, and would take a package that lacks it for a whole one.
     for record in [*VENV.glob("lib/*/site-packages/*.dist-info"), *VENV.glob("Lib/site-packages/*.dist-info")]:
         if not (record / "INSTALLER").exists():

@@ -55,3 +55,9 @@ def test_a_set_up_that_was_cut_short_is_done_again(commands, monkeypatch, tmp_pa
     half.mkdir(parents=True)
     assert main(monkeypatch) == 0
     assert (commands[0], half.exists()) == (".", False)
+
+
+def test_esptool_is_installed_only_for_writing_an_image(commands, monkeypatch):
+    main(monkeypatch, "flash", "--port", "COM5")
+    main(monkeypatch, "flash", "--port", "COM5", "--image=a.bin")
+    assert [command for command in commands if isinstance(command, str)] == [".", ".[image]"]
