@@ -17,6 +17,7 @@ from groundstation.cli.plan import plan
 from groundstation.cli.sim import sim
 from groundstation.cli.survey import demo, survey
 from groundstation.cli.teach import correct, evaluate, train
+from groundstation.cli.workshop import flash, pair
 from groundstation.errors import InputError, JobError
 
 _COMMANDS: dict[str, Callable[..., None]] = {
@@ -31,6 +32,8 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "evaluate": evaluate,
     "estimate": estimate,
     "sim": sim,
+    "flash": flash,
+    "pair": pair,
 }
 
 

@@ -1,0 +1,187 @@
+"""MicroPython at the other end of a USB cable, reached through mpremote."""
+
+import ast
+import errno
+import hashlib
+import io
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout, suppress
+from struct import error as ShortReply
+from typing import Any, Self
+
+from mpremote.transport import TransportError, TransportExecError
+from mpremote.transport_serial import SerialTransport
+from serial import SerialException
+from serial.tools.list_ports import comports
+
+from groundstation.errors import JobError
+
+PATIENCE_S = 8.0
+_ANSWER_S = 30.0
+_CHUNK = 1024
+_COPIES = 3
+
+# A running boat's watchdog outlives Ctrl-C and cannot be stopped, but it can be given an hour.
+_CALM = """import machine, os
+if 'ESP32' in os.uname().machine: machine.WDT(timeout=3600000)"""
+_IDENTITY = "os.uname().machine, sys.implementation.version[:3], getattr(sys.implementation, '_mpy', 0) & 255"
+_TOOLS = """import hashlib, machine, os, sys
+def digest(path):
+    h = hashlib.sha256()
+    with open(path, 'rb') as f:
+        while b := f.read(512): h.update(b)
+    return h.digest()
+def tree(folder):
+    for name, kind, *_ in list(os.ilistdir(folder)):
+        path = folder + '/' + name
+        if kind & 0x4000: yield from tree(path)
+        yield path, None if kind & 0x4000 else os.stat(path)[6]"""
+
+
+class SilenceError(JobError):
+    """The port opens, but no MicroPython answers on it."""
+
+
+class BoardError(JobError):
+    """Code raised on the board. The text is its traceback."""
+
+
+class Cable:
+    """Opening it stops whatever the board runs, and closing it restarts the board."""
+
+    def __init__(self, port: str) -> None:
+        self.port = port
+        try:
+            self._board = SerialTransport(port, timeout=0.5)
+        except (TransportError, ValueError):
+            names = sorted(each.device for each in comports() if each.hwid != "n/a")
+            found = f"This computer has {', '.join(names)}." if names else "This computer shows no serial port."
+            raise JobError(
+                f"Cannot open the port {port}. {found} Plug the board in with a USB cable that carries data, and "
+                "close any other program that uses it."
+            ) from None
+        try:
+            self._break_in()
+            self.run(_TOOLS)
+            machine, self.version, self.mpy_format = self.value(_IDENTITY)
+            self.chip: str = machine.rpartition(" with ")[2].replace("-", "").lower()
+            self.uid = int.from_bytes(self.value("machine.unique_id()"))
+        except BaseException:
+            self._close()
+            raise
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with suppress(JobError), self._speaking():
+            self._board.serial.timeout = 0.5
+            self._board.enter_raw_repl(soft_reset=False, timeout_overall=2)
+            self._board.exec_raw_no_follow("import machine, time\ntime.sleep_ms(100)\nmachine.reset()")
+        self._close()
+
+    def run(self, code: str) -> str:
+        """What the code prints."""
+        with self._speaking():
+            printed, raised = self._board.exec_raw(code, timeout=_ANSWER_S)
+        if raised:
+            raise BoardError(raised.decode(errors="replace").strip())
+        return str(printed.decode(errors="replace"))
+
+    def value(self, expression: str) -> Any:  # noqa: ANN401
+        printed = self.run(f"print(repr(({expression})))")
+        try:
+            return ast.literal_eval(printed.strip().rpartition("\n")[2])  # the chip's own log lines may come first
+        except (ValueError, SyntaxError):
+            raise JobError(f"The board's answer came garbled: {printed!r}. Try another USB cable.") from None
+
+    def room(self) -> tuple[int, int]:
+        """A block's size and the free blocks. Both are 0 on a board without a file system."""
+        block, _, _, free, *_ = self.value("os.statvfs('/')")
+        return block, free
+
+    def exists(self, path: str) -> bool:
+        with self._speaking():
+            return bool(self._board.fs_exists(path))
+
+    def tree(self, folder: str) -> dict[str, int | None]:
+        """The size of each file under it. A folder has None, and comes after what it holds."""
+        return dict(self.value(f"list(tree({folder!r}))")) if self.exists(folder) else {}
+
+    def holds(self, path: str, content: bytes) -> bool:
+        """By a hash that the board computes from its flash."""
+        return bool(self.value(f"digest({path!r})") == hashlib.sha256(content).digest())
+
+    def read(self, path: str) -> bytes | None:
+        if not self.exists(path):
+            return None
+        with self._speaking():
+            content = bytes(self._board.fs_readfile(path, _CHUNK))
+        if not self.holds(path, content):
+            raise JobError(f"{path} came garbled from the board. Try another USB cable.")
+        return content
+
+    def write(self, path: str, content: bytes) -> None:
+        for _ in range(_COPIES):
+            with self._speaking(), suppress(TransportExecError):  # a garbled command
+                self._board.fs_writefile(path, content, _CHUNK)
+                if self.holds(path, content):
+                    return
+        raise JobError(
+            f"The board's copy of {path} was wrong {_COPIES} times over. Try another USB cable. If that does not "
+            "help, the board's flash is worn."
+        )
+
+    def replace(self, path: str, content: bytes) -> None:
+        """Write whole or not at all."""
+        self.write(path + ".new", content)
+        self.run(f"os.rename({path + '.new'!r}, {path!r})")
+
+    def remove(self, path: str, folder: bool = False) -> None:
+        self.run(f"os.{'rmdir' if folder else 'remove'}({path!r})")
+
+    def make_folder(self, path: str) -> None:
+        with self._speaking():
+            if not self._board.fs_exists(path):
+                self._board.fs_mkdir(path)
+
+    def _break_in(self) -> None:
+        """Opening the port restarts some boards, and a Ctrl-C is lost on one that is still starting."""
+        end_s = time.monotonic() + PATIENCE_S
+        while True:
+            try:
+                with self._speaking():
+                    self._board.serial.write_timeout = PATIENCE_S
+                    self._board.enter_raw_repl(soft_reset=False, timeout_overall=0.5)
+                    self._board.serial.timeout = PATIENCE_S
+                    self._board.use_raw_paste = True
+                    self._board.exec(_CALM)
+                    self._board.enter_raw_repl()  # its soft reset frees the heap, and ends every pulse
+                return
+            except JobError:
+                if time.monotonic() > end_s:
+                    raise SilenceError(
+                        f"No MicroPython answers on {self.port}. Check that this is the board's port and not the "
+                        "radio's, and press the board's reset button. A new board needs `tambak flash --image FILE`."
+                    ) from None
+                with suppress(SerialException):
+                    self._board.serial.timeout = 0.5
+                time.sleep(0.05)
+
+    @contextmanager
+    def _speaking(self) -> Iterator[None]:
+        try:
+            with redirect_stdout(io.StringIO()):  # mpremote prints what it did not expect
+                yield
+        except TransportExecError as error:
+            raise BoardError(error.error_output.strip()) from None
+        except (TransportError, OSError, ShortReply) as error:
+            if type(error) is OSError and error.errno == errno.ENOSPC:
+                raise JobError(f"The board's file system is full at {error.strerror}. Remove other files.") from None
+            raise JobError(f"The board on {self.port} stopped answering ({error}). Check the USB cable.") from None
+
+    def _close(self) -> None:
+        with suppress(OSError):
+            self._board.close()
+        self._board.serial.close()
