@@ -13,66 +13,64 @@ _START_V2 = const(0xFD)
 _SIGNED = const(1)
 _SIGNATURE_SIZE = const(13)
 
-
-def _crc_of_byte(byte: int) -> int:
-    mixed = (byte ^ byte << 4) & 0xFF
-    return (mixed << 8 ^ mixed << 3 ^ mixed >> 4) & 0xFFFF
-
-
-_CRC_TABLE = array("H", (_crc_of_byte(byte) for byte in range(256)))
+_CRC_TABLE = array("H", range(256))
+for _byte in range(256):
+    _mixed = (_byte ^ _byte << 4) & 0xFF
+    _CRC_TABLE[_byte] = _mixed << 8 ^ _mixed << 3 ^ _mixed >> 4
 
 
 def _crc(data: bytes, extra: int) -> int:
     """CRC-16/MCRF4XX over the frame after its start byte, then over the message's own extra byte."""
     crc, table = 0xFFFF, _CRC_TABLE
     for byte in data:
-        crc = crc >> 8 ^ table[(crc ^ byte) & 0xFF]
-    return crc >> 8 ^ table[(crc ^ extra) & 0xFF]
+        crc = crc >> 8 ^ table[crc & 0xFF ^ byte]
+    return crc >> 8 ^ table[crc & 0xFF ^ extra]
 
 
-def encode(kind: int, sequence: int, fields: tuple) -> bytes:
+def encode(kind: int, sequence: int, fields: tuple, signed: bool = False) -> bytes:
+    """Without the signature, which `signed` announces."""
     extra, layout, _ = LAYOUTS[kind]
     payload = struct.pack(layout, *fields).rstrip(b"\0") or b"\0"
-    body = bytes((len(payload), 0, 0, sequence, SYSTEM, COMPONENT, kind & 0xFF, kind >> 8, 0)) + payload
+    body = struct.pack("<BHBBBHB", len(payload), signed, sequence, SYSTEM, COMPONENT, kind, 0) + payload
     return b"\xfd" + body + struct.pack("<H", _crc(body, extra))
 
 
 class Decoder:
     def __init__(self) -> None:
-        self._pending = b""
+        self.pending = b""
 
-    def feed(self, data: bytes) -> list[tuple[int, tuple[int, int], tuple]]:
-        """The id, sender (system, component) and fields of each sound, known frame that `data` completes."""
-        data = self._pending + data
+    def feed(self, data: bytes) -> list[tuple[int, tuple[int, int], tuple, bytes]]:
+        """Of each sound, known frame that `data` completes: id, (system, component), fields, and the frame if signed.
+
+        Empty `data` says that the rest of a pending frame will never come.
+        """
+        ended, data = not data, self.pending + data
         messages = []
-        at = 0
-        while at < len(data):
+        at, size = 0, len(data)
+        while at < size:
             start = data[at]
             if start != _START_V2 and start != _START_V1:
                 at += 1
                 continue
-            payload_at = at + (10 if start == _START_V2 else 6)
-            if payload_at > len(data):
-                break
-            if start == _START_V2:
-                flags, sender = data[at + 2], (data[at + 5], data[at + 6])
+            end = payload_at = at + (10 if start == _START_V2 else 6)
+            flags = kind = -1
+            if end <= size and start == _START_V2:
+                flags, system, component = data[at + 2], data[at + 5], data[at + 6]
                 kind = data[at + 7] | data[at + 8] << 8 | data[at + 9] << 16
-            else:
-                flags, sender, kind = 0, (data[at + 3], data[at + 4]), data[at + 5]
+            elif end <= size:
+                flags, system, component, kind = 0, data[at + 3], data[at + 4], data[at + 5]
             # An unknown message cannot be checked, so it cannot be told from a false start.
-            if flags > _SIGNED or kind not in LAYOUTS:
-                at += 1
-                continue
-            crc_at = payload_at + data[at + 1]
-            end = crc_at + 2 + flags * _SIGNATURE_SIZE
-            if end > len(data):
+            if flags <= _SIGNED and kind in LAYOUTS:
+                crc_at = payload_at + data[at + 1]
+                end = crc_at + 2 + flags * _SIGNATURE_SIZE
+                extra, layout, _ = LAYOUTS[kind]
+                if end <= size and _crc(data[at + 1 : crc_at], extra) == data[crc_at] | data[crc_at + 1] << 8:
+                    fields = struct.unpack_from(layout, data[payload_at:crc_at] + bytes(struct.calcsize(layout)))
+                    messages.append((kind, (system, component), fields, data[at:end] if flags else b""))
+                    at = end
+                    continue
+            if end > size and not ended:
                 break
-            extra, layout, _ = LAYOUTS[kind]
-            if _crc(data[at + 1 : crc_at], extra) != data[crc_at] | data[crc_at + 1] << 8:
-                at += 1
-                continue
-            padded = data[payload_at:crc_at] + bytes(max(0, struct.calcsize(layout) - data[at + 1]))
-            messages.append((kind, sender, struct.unpack_from(layout, padded)))
-            at = end
-        self._pending = data[at:]
+            at += 1
+        self.pending = data[at:]
         return messages

@@ -46,7 +46,7 @@ _PERIODS_MS = {
 }
 
 
-def _unix_us(utc: tuple[int, ...]) -> int:
+def unix_us(utc: tuple[int, ...]) -> int:
     """Worked out here because the board's own clock counts from 2000."""
     if not utc:
         return 0
@@ -95,7 +95,7 @@ class Telemetry:
         journal = pilot.journal
         if pilot.armed != self._announced[0] or pilot.mode != self._announced[1]:
             self.send(messages.HEARTBEAT)
-        if not radio.is_quiet():
+        if not radio.has_room():
             return
         if journal.unproven:
             self.prove_picture(journal.unproven.pop(0))
@@ -133,7 +133,7 @@ class Telemetry:
         if position is not None:
             self._radio.send(
                 messages.CAMERA_FEEDBACK,
-                _unix_us(self._parts.gnss.utc), position[0], position[1], 0, 0, 0, -90, 0, 0, station, 0, 0, 0,
+                unix_us(self._parts.gnss.utc), position[0], position[1], 0, 0, 0, -90, 0, 0, station, 0, 0, 0,
             )  # fmt: skip
         return position is not None
 
@@ -241,7 +241,7 @@ class Telemetry:
         return home + (self._parts.gnss.height_mm, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0) if home else ()
 
     def _time(self) -> tuple:
-        return _unix_us(self._parts.gnss.utc), self._clock()
+        return unix_us(self._parts.gnss.utc), self._clock()
 
     def _version(self) -> tuple:
         return _CAPABILITIES, int.from_bytes(machine.unique_id(), "big"), _VERSION, 0, 0, 0, 0, 0, b""

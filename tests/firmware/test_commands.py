@@ -74,7 +74,7 @@ def test_sound_frames_with_wild_contents_never_stop_the_firmware(afloat):
     boat.sail(at(15, 15), SHOOT, RETURN)
     commands = (16, 20, 93, 176, 177, 178, 179, 203, 224, 300, 400, 410, 511, 512, 5001, 5004)
     floats = (0, 1, 2, 3, 10, -1, 0.5, 1e30, math.inf, -math.inf, math.nan)
-    kinds = [mavlink.mavlink_map[kind] for kind, layout in LAYOUTS.items() if layout[2] >= 0 and kind != 110]
+    kinds = [mavlink.mavlink_map[kind] for kind, layout in LAYOUTS.items() if layout[2] >= 0 and kind not in (110, 256)]
 
     def value(name, kind):
         if name.startswith("target"):

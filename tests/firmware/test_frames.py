@@ -21,7 +21,7 @@ def arming(**options):
     return bytes(station().command_long_encode(1, 1, 400, 0, 1, 0, 0, 0, 0, 0, 0).pack(station(), **options))
 
 
-ARMING = (76, (255, 190), (1, 0, 0, 0, 0, 0, 0, 400, 1, 1, 0))
+ARMING = (76, (255, 190), (1, 0, 0, 0, 0, 0, 0, 400, 1, 1, 0), b"")
 
 
 def spelt_out(layout):
@@ -57,7 +57,8 @@ def test_version_one_and_signed_frames_are_read(frames):
     signer.signing.secret_key, signer.signing.sign_outgoing = bytes(range(32)), True
     signed = bytes(signer.command_long_encode(1, 1, 400, 0, 1, 0, 0, 0, 0, 0, 0).pack(signer))
     assert len(signed) == len(arming()) + 13
-    assert frames.Decoder().feed(arming(force_mavlink1=True) + signed + arming()) == [ARMING] * 3
+    read = frames.Decoder().feed(arming(force_mavlink1=True) + signed + arming())
+    assert read == [ARMING, (*ARMING[:3], signed), ARMING]
 
 
 def test_no_single_damaged_byte_gets_through(frames):
@@ -87,4 +88,4 @@ def test_a_real_autopilots_log_reads_as_pymavlink_reads_it(frames, shared):
     parser.robust_parsing = True
     expected = [(each.lat, each.lon) for each in parser.parse_buffer(stream) if each.get_msgId() == 33]
     assert len(expected) > 10
-    assert [fields[1:3] for kind, _, fields in frames.Decoder().feed(stream) if kind == 33] == expected
+    assert [fields[1:3] for kind, _, fields, _ in frames.Decoder().feed(stream) if kind == 33] == expected
