@@ -1,4 +1,4 @@
-"""A u-blox M10 or M8 receiver on a UART, giving five NAV-PVT fixes a second.
+"""A GNSS receiver. A u-blox M10 or M8 is set up for five NAV-PVT fixes a second, and any other is read as NMEA.
 
 Boards arrive at any of three baud rates and forget their settings, so the driver offers its set-up at each rate in
 turn until fixes come, and again after a silence.
@@ -10,34 +10,27 @@ from time import ticks_add, ticks_diff
 from machine import UART
 from micropython import const
 
-from firmware.drivers import ubx
 from firmware.drivers.ticks import Ticks
+from firmware.protocol import ubx
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from firmware.protocol.nmea import NmeaReader
 
 _BAUD_RATES = (38400, 9600, 115200)
 _SILENCE_MS = const(1500)
-_STALE_MS = const(1000)
-_NAV_PVT = const(0x0107)
 _REFUSED = const(0x0500)
-
-# CFG-VALSET to RAM: UBX on, NMEA off, NAV-PVT with each fix, a fix every 200 ms, the portable motion model.
-_SETUP_M10 = ubx.frame(
-    0x068A,
-    struct.pack("<IIBIBIBIHIB", 0x100, 0x10740001, 1, 0x10740002, 0, 0x20910007, 1, 0x30210001, 200, 0x20110021, 0),
-)
-# An M8 refuses VALSET. CFG-MSG turns its six NMEA sentences off and NAV-PVT on, and CFG-RATE sets the period.
-_SETUP_M8 = (
-    b"".join([ubx.frame(0x0601, bytes((0xF0, sentence, 0))) for sentence in range(6)])
-    + ubx.frame(0x0601, b"\x01\x07\x01")
-    + ubx.frame(0x0608, struct.pack("<HHH", 200, 1, 1))
-)
 
 
 class Gnss:
-    def __init__(self, port: UART, settings: dict[str, float], now_ms: Ticks) -> None:
+    def __init__(self, port: UART, settings: dict[str, float], now_ms: Ticks, on_i2c: bool = False) -> None:
         self._port = port
         self._settings = settings
+        self._on_i2c = on_i2c
         self._reader = ubx.UbxReader()
-        self._tries = 0
+        self._nmea: NmeaReader | None = None
+        self._nmea_heard = False
+        self._rates_tried = self._offers = 0
         self._retry_ms = self._fixed_ms = now_ms
         self.healthy = False
         self.fix_type = self.satellites = 0
@@ -52,33 +45,61 @@ class Gnss:
         data = self._port.read(512)
         if data:
             for kind, payload in self._reader.feed(data):
-                if kind == _NAV_PVT and len(payload) >= 92:
-                    self._retry_ms = ticks_add(now_ms, _SILENCE_MS)
-                    fresh = self._take(payload)
+                solution = ubx.solution(kind, payload)
+                if solution:
+                    self._retry_ms, self._offers, self._nmea = ticks_add(now_ms, _SILENCE_MS), 0, None
+                    fresh = self._take(solution)
                 elif kind == _REFUSED and payload == b"\x06\x8a":
                     self._retry_ms = ticks_add(now_ms, _SILENCE_MS)
-                    self._port.write(_SETUP_M8)
+                    self._set_up_m8()
+            # Only a receiver that has ignored the set-up at every rate is worth the NMEA parser's memory.
+            if self._offers > 3 and (self._nmea or b"$G" in data):
+                fresh = self._read_nmea(data)
         if fresh:
             self._fixed_ms, self.healthy = now_ms, True
-        elif ticks_diff(now_ms, self._fixed_ms) > _STALE_MS:
+        elif ticks_diff(now_ms, self._fixed_ms) > (2500 if self._nmea else 1000):  # NMEA comes once a second
             self.healthy = False
         if ticks_diff(now_ms, self._retry_ms) >= 0:
-            self.fix_type = 0
-            self._port.init(baudrate=_BAUD_RATES[self._tries % len(_BAUD_RATES)])
-            self._port.write(_SETUP_M10)
-            self._tries += 1
-            self._retry_ms = ticks_add(now_ms, _SILENCE_MS)
+            if not self._nmea_heard:
+                self.fix_type = 0
+                self._port.init(baudrate=_BAUD_RATES[self._rates_tried % 3])
+                self._rates_tried += 1
+            self._set_up_m10()
+            self._offers += 1
+            self._retry_ms, self._nmea_heard = ticks_add(now_ms, _SILENCE_MS), False
         return fresh
 
-    def _take(self, pvt: bytes) -> bool:
-        self.fix_type, self.satellites = pvt[20], pvt[23]
-        lon, lat, _, height, error_mm, _, north, east = struct.unpack_from("<iiiiIIii", pvt, 24)
-        self.pdop_e2, flags = struct.unpack_from("<HH", pvt, 76)
-        usable = self.fix_type in (3, 4) and pvt[21] & 1 and not flags & 1
-        if not usable or error_mm > self._settings["GNSS_MAX_ERR_M"] * 1000:
+    def _set_up_m10(self) -> None:
+        """CFG-VALSET to RAM: UBX on, NMEA off, NAV-PVT with each fix, a fix every 200 ms, the portable motion model."""
+        output, pvt = (0x10720000, 0x20910006) if self._on_i2c else (0x10740000, 0x20910007)
+        values = struct.pack(
+            "<IIBIBIBIHIB", 0x100, output + 1, 1, output + 2, 0, pvt, 1, 0x30210001, 200, 0x20110021, 0
+        )
+        self._port.write(ubx.frame(0x068A, values))
+
+    def _set_up_m8(self) -> None:
+        """It refuses VALSET. CFG-MSG turns its six NMEA sentences off and NAV-PVT on, and CFG-RATE sets the period."""
+        for sentence in range(6):
+            self._port.write(ubx.frame(0x0601, bytes((0xF0, sentence, 0))))
+        self._port.write(ubx.frame(0x0601, b"\x01\x07\x01") + ubx.frame(0x0608, b"\xc8\x00\x01\x00\x01\x00"))
+
+    def _read_nmea(self, data: bytes) -> bool:
+        if self._nmea is None:
+            from firmware.protocol.nmea import NmeaReader
+
+            self._nmea = NmeaReader()
+        fresh = False
+        for fields in self._nmea.feed(data):
+            self._nmea_heard = True
+            solution = self._nmea.solution(fields)
+            if solution:
+                fresh = self._take(solution)
+        return fresh
+
+    def _take(self, solution: tuple) -> bool:
+        self.fix_type, self.satellites, self.pdop_e2, fix = solution
+        if not fix or fix[5] > self._settings["GNSS_MAX_ERR_M"]:
             return False
-        self.lat_e7, self.lon_e7, self.height_mm = lat, lon, height
-        self.north_mps, self.east_mps, self.error_m = north / 1000, east / 1000, error_mm / 1000
-        if pvt[11] & 3 == 3:
-            self.utc = struct.unpack_from("<HBBBBB", pvt, 4)
+        self.lat_e7, self.lon_e7, self.height_mm, self.north_mps, self.east_mps, self.error_m, utc = fix
+        self.utc = utc or self.utc
         return True

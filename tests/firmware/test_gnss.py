@@ -1,10 +1,14 @@
 """The receiver's driver, against pyubx2 and a real receiver's log."""
 
 import io
+from functools import reduce
+from operator import xor
+from random import Random
 
 import pytest
 from pyubx2 import GET, SET, UBXMessage, UBXReader
 
+from firmware.protocol import nmea
 from firmware.protocol.parameters import defaults
 
 
@@ -85,3 +89,77 @@ def test_an_m8_that_refuses_it_gets_the_older_messages(gnss, port):
     *_, pvt, rate = (each for _, each in UBXReader(io.BytesIO(port.written), msgmode=SET))
     assert (pvt.identity, pvt.msgClass, pvt.msgID) == ("CFG-MSG", 0x01, 0x07)
     assert (rate.identity, rate.measRate) == ("CFG-RATE", 200)
+
+
+def sentence(body):
+    return f"${body}*{reduce(xor, body.encode()):02X}\r\n".encode()
+
+
+RMC = "GNRMC,020304.00,A,0907.40740,N,10607.40740,E,1.750,90.00,251226,,,A,V"
+GGA = "GNGGA,020304.00,0907.40740,N,10607.40740,E,1,09,1.10,-3.5,M,,M,,"
+
+
+@pytest.fixture
+def deaf_gnss(gnss):
+    """Its receiver has ignored the set-up at every rate."""
+    for now_ms in range(-4500, 1, 1500):
+        gnss.update(now_ms + 4500)
+    return gnss
+
+
+@pytest.mark.parametrize(
+    ("name", "sound", "fixes", "epochs", "first"),
+    [
+        ("bn880_m8n", 293, 23, 23, (44.0690105, -121.3142463)),
+        ("f9p_four_systems", 1015, 29, 29, (-45.8775672, 170.5001113)),
+        ("mtk_startup", 56, 4, 11, (52.2163689, 6.8850232)),
+        ("reboot_corrupt", 91, 2, 10, (48.1499883, 11.5846633)),
+        ("ublox_no_fix", 12, 0, 1, None),
+    ],
+)
+def test_real_nmea_logs_give_their_published_readings(shared, name, sound, fixes, epochs, first):
+    log, reader = (shared / f"link/samples/gnss/{name}.nmea").read_bytes(), nmea.NmeaReader()
+    sentences = [fields for at in range(0, len(log), 37) for fields in reader.feed(log[at : at + 37])]
+    ggas = [nmea.position_e7(fields) for fields in sentences if fields[0].endswith("GGA")]
+    found = [(lat / 1e7, lon / 1e7) for lat, lon in filter(None, ggas)]
+    assert (len(sentences), len(found), len(ggas), found[0] if found else None) == (sound, fixes, epochs, first)
+
+
+@pytest.mark.parametrize(("name", "count"), [("bn880_m8n", 23), ("f9p_four_systems", 29)])
+def test_the_driver_takes_from_nmea_the_fixes_that_pyubx2_finds(deaf_gnss, port, shared, name, count):
+    log, found = (shared / f"link/samples/gnss/{name}.nmea").read_bytes(), []
+    for at in range(0, len(log), 64):
+        port.waiting = log[at : at + 64]
+        if deaf_gnss.update(4500):
+            found += [deaf_gnss.lat_e7 / 1e7, deaf_gnss.lon_e7 / 1e7, deaf_gnss.satellites, deaf_gnss.utc[5]]
+    ggas = [each for _, each in UBXReader(io.BytesIO(log)) if each and each.identity.endswith("GGA")]
+    assert len(ggas) == count
+    assert found == pytest.approx(
+        [v for each in ggas for v in (each.lat, each.lon, each.numSV, each.time.second)], abs=6e-8
+    )
+
+
+@pytest.mark.parametrize("bodies", [(RMC, GGA), (GGA, RMC)])
+def test_an_nmea_fix_keeps_every_digit_and_holds_the_baud_rate(deaf_gnss, port, bodies):
+    gnss, rates = deaf_gnss, len(port.rates)
+    for now_ms in range(4550, 9000, 50):
+        port.waiting = b"".join(map(sentence, bodies)) if now_ms % 1000 == 550 else b""
+        gnss.update(now_ms)
+        assert gnss.healthy
+    assert (gnss.lat_e7, gnss.lon_e7, gnss.height_mm) == (91234567, 1061234567, -3500)
+    assert (gnss.north_mps, gnss.east_mps) == pytest.approx((0, 0.9), abs=0.001)
+    assert (gnss.utc, len(port.rates)) == ((2026, 12, 25, 2, 3, 4), rates)
+
+
+def test_nonsense_under_a_sound_checksum_gives_no_impossible_fix(deaf_gnss, port):
+    random, taken = Random(1), 0
+    for _ in range(3000):
+        for body in (RMC, GGA):
+            fields = body.split(",")
+            fields[random.randrange(len(fields))] = random.choice(["", "-1", "nan", "1e99", "9" * 50, ".", "é", "7"])
+            port.waiting += sentence(",".join(fields[: random.choice([99, 99, 99, 3, 10])]))
+        if deaf_gnss.update(4500):
+            taken += 1
+            assert abs(deaf_gnss.lat_e7) <= 9e8 and abs(deaf_gnss.lon_e7) <= 18e8
+            assert abs(deaf_gnss.east_mps) < 600 and abs(deaf_gnss.height_mm) < 2**31
+    assert taken > 100
