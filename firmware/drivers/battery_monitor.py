@@ -8,7 +8,7 @@ from micropython import const
 from firmware.drivers.i2c_part import I2cPart
 from firmware.drivers.ticks import Ticks
 
-_ADDRESS = const(0x40)
+_ADDRESSES = b"\x40"
 _SHUNT = const(0x01)  # signed, 2.5 microvolts a count
 _BUS = const(0x02)  # 1.25 millivolts a count
 _MAKER = const(0xFE)
@@ -19,7 +19,7 @@ class BatteryMonitor(I2cPart):
     SETUP = ((0x00, b"\x45\x27", 40),)
 
     def __init__(self, bus: I2C, settings: dict[str, float], now_ms: Ticks) -> None:
-        super().__init__(bus, _ADDRESS, settings, now_ms)
+        super().__init__(bus, _ADDRESSES, settings, now_ms)
         self.volts = self.amps = 0.0
 
     def _identify(self) -> bool:

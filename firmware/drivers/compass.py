@@ -1,4 +1,4 @@
-"""QMC5883L magnetometer."""
+"""A QMC5883L or a QMC5883P: two different magnetometers that are sold on boards that look alike."""
 
 import struct
 
@@ -8,31 +8,38 @@ from micropython import const
 from firmware.drivers.i2c_part import I2cPart, along
 from firmware.drivers.ticks import Ticks
 
-_ADDRESS = const(0x0D)
-_DATA = const(0x00)
-_STATUS = const(0x06)  # bit 0 ready, bit 1 overflow
-_IDENTITY = const(0x0D)
+_L = const(0x0D)
+_ADDRESSES = b"\x0d\x2c"
+# Reset; set/reset period; continuous at 200 Hz and 8 gauss.
+_SETUP_L = ((0x0A, b"\x80", 30), (0x0B, b"\x01", 0), (0x09, b"\x1d", 10))
+# Reset; the axes' signs; continuous at 100 Hz; 8 gauss.
+_SETUP_P = ((0x0B, b"\x80", 50), (0x29, b"\x06", 0), (0x0A, b"\x1b", 0), (0x0B, b"\x08", 10))
 
 
 class Compass(I2cPart):
-    # Reset; set/reset period; continuous at 200 Hz and 8 gauss.
-    SETUP = ((0x0A, b"\x80", 30), (0x0B, b"\x01", 0), (0x09, b"\x1d", 10))
+    SETUP = _SETUP_L
 
     def __init__(self, bus: I2C, settings: dict[str, float], now_ms: Ticks) -> None:
-        super().__init__(bus, _ADDRESS, settings, now_ms)
+        super().__init__(bus, _ADDRESSES, settings, now_ms)
         self._buffer = bytearray(6)
         self.forward = self.right = self.down = 0.0
         self.raw = (0, 0, 0)  # X, Y and Z as the chip gave them
+        self.per_gauss = 3000
 
     def _identify(self) -> bool:
-        return self._read(_IDENTITY, 1) == b"\xff"
+        if self._address == _L:
+            self.SETUP, self.per_gauss = _SETUP_L, 3000
+            return self._read(0x0D, 1) == b"\xff"
+        self.SETUP, self.per_gauss = _SETUP_P, 3750
+        return self._read(0x00, 1) == b"\x80"
 
     def _sample(self) -> bool:
-        if self._read(_STATUS, 1)[0] & 3 != 1:
+        status, data = (0x06, 0x00) if self._address == _L else (0x09, 0x01)
+        if self._read(status, 1)[0] & 3 != 1:  # bit 0 ready, bit 1 overflow
             return False
-        self._bus.readfrom_mem_into(self._address, _DATA, self._buffer)
+        self._bus.readfrom_mem_into(self._address, data, self._buffer)
         x, y, z = struct.unpack("<hhh", self._buffer)
-        if x == y == z and x in (0, -1):
+        if (x == y == z and x in (0, -1)) or (x, y, z) == self.raw:  # a live chip is never free of noise
             return False
         self.raw, settings = (x, y, z), self._settings
         x, y, z = x - settings["MAG_ZERO_X"], y - settings["MAG_ZERO_Y"], z - settings["MAG_ZERO_Z"]

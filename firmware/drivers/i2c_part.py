@@ -15,9 +15,9 @@ class I2cPart:
     # The set-up: register, bytes to write, and milliseconds to leave the part alone afterwards.
     SETUP: "tuple[tuple[int, bytes, int], ...]" = ()
 
-    def __init__(self, bus: I2C, address: int, settings: dict[str, float], now_ms: Ticks) -> None:
+    def __init__(self, bus: I2C, addresses: bytes, settings: dict[str, float], now_ms: Ticks) -> None:
         self._bus = bus
-        self._address = address
+        self._addresses, self._address = addresses, 0
         self._settings = settings
         self._step = 0
         self._due_ms = now_ms
@@ -40,12 +40,22 @@ class I2cPart:
         return False
 
     def _set_up(self, now_ms: Ticks) -> None:
-        if self._step == 0 and not self._identify():
-            raise OSError("another part")
+        if self._step == 0:
+            self._find()
         register, value, pause_ms = self.SETUP[self._step]
         self._bus.writeto_mem(self._address, register, value)
         self._step += 1
         self._due_ms = ticks_add(now_ms, pause_ms)
+
+    def _find(self) -> None:
+        for address in self._addresses:
+            self._address = address
+            try:
+                if self._identify():
+                    return
+            except OSError:
+                pass
+        raise OSError
 
     def _read(self, register: int, size: int) -> bytes:
         return self._bus.readfrom_mem(self._address, register, size)

@@ -9,7 +9,7 @@ from micropython import const
 from firmware.drivers.i2c_part import I2cPart, along
 from firmware.drivers.ticks import Ticks
 
-_ADDRESS = const(0x68)
+_ADDRESSES = b"\x68\x69"
 _DATA = const(0x3B)
 _IDENTITY = const(0x75)
 _FAMILY = (0x68, 0x70, 0x71, 0x73)  # the 6500 and the 925x have the same registers
@@ -28,7 +28,7 @@ class Imu(I2cPart):
     )
 
     def __init__(self, bus: I2C, settings: dict[str, float], now_ms: Ticks) -> None:
-        super().__init__(bus, _ADDRESS, settings, now_ms)
+        super().__init__(bus, _ADDRESSES, settings, now_ms)
         self._buffer = bytearray(14)
         self.roll_rad = self.pitch_rad = self.yaw_rad_s = 0.0
 

@@ -21,7 +21,7 @@ from groundstation.sim.wifi import Wifi
 TICK_US = 50_000
 _UART_FIFO = 128
 _SD_SLOT_SPI = {2: 2, 3: 1}
-PWRON_RESET, WDT_RESET = 1, 3
+PWRON_RESET, HARD_RESET, WDT_RESET = 1, 2, 3
 
 
 class WatchdogReset(BaseException):
@@ -71,7 +71,7 @@ class Board:
         self._cause = cause
         if cause == PWRON_RESET:
             self._rtc_memory = b""
-        self.running = True
+        self.running, self.restart_asked = True, False
         # The scenario's exception or hang strikes at the next read of a UART. `upset` lasts until the loop is over it.
         self.must_raise = self.upset = False
         self.must_hang_us = 0
@@ -101,6 +101,10 @@ class Board:
         """CPython runs the firmware's `finally` blocks even when its chip has stopped. They must achieve nothing."""
         if not self.running:
             raise WatchdogReset
+
+    def restart(self) -> None:
+        self.running, self.restart_asked = False, True
+        raise WatchdogReset
 
     def reset_cause(self) -> int:
         return self._cause

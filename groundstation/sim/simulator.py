@@ -14,7 +14,7 @@ from firmware.protocol import parameters, secrets
 from groundstation.boat import BoatFile
 from groundstation.errors import InputError
 from groundstation.pond import Pond
-from groundstation.sim.board import PWRON_RESET, TICK_US, WDT_RESET, Board, WatchdogReset, Wiring
+from groundstation.sim.board import HARD_RESET, PWRON_RESET, TICK_US, WDT_RESET, Board, WatchdogReset, Wiring
 from groundstation.sim.cpython import CPythonFirmware, FirmwareError
 from groundstation.sim.lens import Lens
 from groundstation.sim.micropython import MicroPythonFirmware
@@ -121,9 +121,9 @@ class Simulator:
                 self.faults.append(str(error))
             self._halt()
         except WatchdogReset:
-            if self.vessel.charge > 0 and not self.board.upset:
+            if self.vessel.charge > 0 and not (self.board.upset or self.board.restart_asked):
                 self.faults.append(f"The watchdog restarted the board at {self.now_s():.1f} s.")
-            self._boot(WDT_RESET)
+            self._boot(HARD_RESET if self.board.restart_asked else WDT_RESET)
         arrived = self.radio.read(self.board.now_us)
         if self.vessel.held and self.radio.boat_armed:
             self.vessel.held = False

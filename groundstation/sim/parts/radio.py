@@ -5,6 +5,7 @@ from random import Random
 
 from pymavlink.dialects.v20 import ardupilotmega as mavlink
 
+from firmware.protocol import dialect
 from groundstation.sim.serial_line import SerialLine
 
 BAUD = 57600
@@ -67,7 +68,7 @@ class RadioPair:
         self._down = _Direction(loss, Random(f"{seed} radio down"), self._overhear_boat)
         self._up = _Direction(loss, Random(f"{seed} radio up"), self._overhear_ground)
         self.from_board, self.to_board = self._down.into, self._up.out_of
-        self.boat_armed = False
+        self.boat_armed = self.boat_home = False
         self.uploads_heard = 0
 
     def cut(self, lost: bool) -> None:
@@ -87,6 +88,9 @@ class RadioPair:
     def _overhear_boat(self, frame: bytes) -> None:
         if frame[0] == 0xFD and message_id(frame) == mavlink.MAVLINK_MSG_ID_HEARTBEAT and frame[6] == 1:
             self.boat_armed = bool(frame[16] & mavlink.MAV_MODE_FLAG_SAFETY_ARMED)
+        elif frame[0] == 0xFD and message_id(frame) == mavlink.MAVLINK_MSG_ID_NAMED_VALUE_FLOAT:
+            if frame[18:26] == dialect.HOME_BECAUSE.encode():
+                self.boat_home = any(frame[14:18])
 
     def _overhear_ground(self, frame: bytes) -> None:
         self.uploads_heard += message_id(frame) in (

@@ -24,6 +24,10 @@ def unique_id() -> bytes:
     return board.unique_id()
 
 
+def reset() -> None:
+    board.restart()
+
+
 def reset_cause() -> int:
     return board.reset_cause()
 
@@ -136,6 +140,9 @@ class SDCard:
             raise ValueError("only slots 2 and 3 are SPI")
         board.card_open(slot)
         self.wiring = (_output(sck), _output(mosi), miso.number, _output(cs))
+
+    def ioctl(self, operation: int, argument: int) -> int:
+        return 0
 
 
 class RTC:
