@@ -18,6 +18,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+MAVPROXY = "MAVProxy==1.8.75"
 
 
 def main() -> int:  # Tambak needs 64-bit Python 3.11 to 3.14. (Python 2 shows this line in its SyntaxError.)
@@ -66,6 +67,9 @@ def set_up(extra: str) -> None:
             shutil.rmtree(record)
     quietly = ("--disable-pip-version-check", "--no-input", "--prefer-binary")
     call(str(PYTHON), "-m", "pip", "install", *quietly, "--constraint", "constraints.txt", "--editable", f".{extra}")
+    if extra == "[test]":
+        # MAVProxy asks for opencv-python, which would overwrite the headless one. Without its windows it needs nothing.
+        call(str(PYTHON), "-m", "pip", "install", *quietly, "--no-deps", MAVPROXY)
     installed.touch()
     installed.with_name(installed.name.replace(extra, "")).touch()
 

@@ -39,8 +39,8 @@ def test_another_python_is_told_what_is_needed(commands, monkeypatch, capsys, na
 def test_it_installs_once_and_the_tests_tools_only_when_asked(commands, monkeypatch):
     for arguments in ((), ("plan", "a.kml"), ("test",), ("test",), ()):
         main(monkeypatch, *arguments)
-    assert commands[:4] == [".", ("groundstation", "demo"), ("groundstation", "plan", "a.kml"), ".[test]"]
-    assert [command[0] for command in commands[4:]] == ["pytest", "pytest", "groundstation"]
+    assert commands[:5] == [".", ("groundstation", "demo"), ("groundstation", "plan", "a.kml"), ".[test]", run.MAVPROXY]
+    assert [command[0] for command in commands[5:]] == ["pytest", "pytest", "groundstation"]
 
 
 @pytest.mark.parametrize("trouble", [KeyboardInterrupt(), subprocess.CalledProcessError(1, "pip")])

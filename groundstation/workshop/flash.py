@@ -54,7 +54,7 @@ class Flashed:
     files: int
     copied: int
     settings_kept: bool
-    changed: dict[str, tuple[object, object]]
+    changed: dict[str, tuple[float, float]]
     esc_mode: str
     secrets: pairing.Secrets
     warnings: list[str]

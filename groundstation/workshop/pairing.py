@@ -15,6 +15,8 @@ from groundstation.workshop.locker import Locker
 
 _LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"  # none that look alike
 _SHORTEST_PASSPHRASE = 8
+# A laptop whose date lay in the future has moved this clock on, and the boat then refuses every other.
+_SIGNING_CLOCK = "/signed_until"
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,8 @@ def pair(port: str, data_folder: Path, wishes: Wishes) -> tuple[Secrets, list[st
         chosen = choose(cable.uid, stored, wishes)
         install(cable, data_folder, stored, chosen)
         locker.restored(secrets_file.FILE)
+        if cable.exists(_SIGNING_CLOCK):
+            cable.remove(_SIGNING_CLOCK)
         return chosen, locker.warnings
 
 
@@ -108,7 +112,7 @@ def install(cable: Cable, data_folder: Path, stored: Mapping[str, object] | None
         "wifi_password": chosen.wifi_password,
     }
     if document != stored or not cable.exists(secrets_file.FILE):
-        cable.replace(secrets_file.FILE, json.dumps(document).encode())
+        cable.replace(secrets_file.FILE, json.dumps(document, ensure_ascii=False).encode())
     if chosen.passphrase:
         keys.remember(data_folder, chosen.uid, chosen.passphrase)
 

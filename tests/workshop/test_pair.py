@@ -25,10 +25,14 @@ def test_any_laptop_pairs_by_cable(plug, small_firmware, tambak, tmp_path):
     assert aboard == {"format": 1, **{name: flashed[name] for name in ("passphrase", "wifi_name", "wifi_password")}}
     assert len(aboard["passphrase"]) >= 20 and 8 <= len(aboard["wifi_password"]) <= 63
 
+    with Cable(usb.port) as cable:
+        cable.write("/signed_until", b"99999999999999")
     status, paired, _ = tambak("pair", "--port", usb.port, "--data", tmp_path / "second")
     assert (status, paired["wifi_password"], secrets_on(usb)) == (0, aboard["wifi_password"], aboard)
     key = hashlib.sha256(aboard["passphrase"].encode()).digest()
     assert keys.stored_keys(tmp_path / "first") == keys.stored_keys(tmp_path / "second") == [key]
+    with Cable(usb.port) as cable:
+        assert not cable.exists("/signed_until")
     assert usb.run(1)
 
 
