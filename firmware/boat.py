@@ -34,9 +34,11 @@ class Boat:
         self._act(now_ms, dt_s)
         self._link.report(dt_ms)
 
-    def stop_motors(self) -> None:
+    def stop(self) -> None:
+        """The loop is ending. Stop the motors, and anchor if the boat is out on the pond."""
         self._parts.left.stop()
         self._parts.right.stop()
+        self._pilot.let_go()
 
     def _sense(self, now_ms: Ticks, dt_s: float) -> None:
         parts, estimator = self._parts, self._estimator
@@ -48,12 +50,17 @@ class Boat:
         if self._odd_pass:
             if parts.compass.update(now_ms):
                 estimator.take_compass(parts.compass)
-        elif parts.battery.update(now_ms):
-            self._gauge.take(parts.battery, ticks_diff(now_ms, self._gauged_ms) / 1000)
+        elif parts.battery.update(now_ms) or not parts.battery.healthy:
+            monitor, duty = (
+                parts.battery if parts.battery.healthy else None,
+                abs(parts.left.duty) + abs(parts.right.duty),
+            )
+            self._gauge.take(monitor, duty, ticks_diff(now_ms, self._gauged_ms) / 1000)
             self._gauged_ms = now_ms
         if parts.gnss.update(now_ms):
             estimator.take_fix(parts.gnss)
         parts.camera.update(now_ms)
+        parts.update(now_ms)
 
     def _act(self, now_ms: Ticks, dt_s: float) -> None:
         parts, helm = self._parts, self._pilot.helm

@@ -35,7 +35,7 @@ def passes() -> "Generator[int, None, None]":
                 yield max(1, PERIOD_MS - time.ticks_diff(time.ticks_ms(), started_ms))
     finally:
         # PWM keeps its last pulse after an exception. The watchdog then restarts the board.
-        boat.stop_motors()
+        boat.stop()
 
 
 if __name__ == "__main__":

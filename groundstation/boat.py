@@ -170,10 +170,12 @@ def _budget(design: hullmodel.Boat, aboard: Aboard, values: dict[str, float]) ->
         curve_w = hullmodel.power_curve(design, step_mps * points)
         if np.isfinite(curve_w).all():
             break
+    half_v, half_w = thruster.demand(most_n / 2 / share, 0)
     return {
         "PWR_STEP_MPS": step_mps,
         **dict(zip(parameters.POWER_CURVE, curve_w.tolist(), strict=True)),
         "PWR_RAMP_W": sum(ramp_w) / len(ramp_w),
         "PWR_TURN_W": battery_w(0.75 * most_n, -0.75 * most_n),
+        "PWR_W_PER_V": half_w / half_v,
         "PWR_HOLD_W": battery_w(_HOLDING_THRUST_SHARE * most_n, -_HOLDING_THRUST_SHARE * most_n),
     }

@@ -51,18 +51,21 @@ class Manoeuvring:
         wind_mps: NorthEast = (0.0, 0.0),
         current_mps: NorthEast = (0.0, 0.0),
         force_n: NorthEast = (0.0, 0.0),
+        force_ahead_m: float = 0.0,
     ) -> MotionState:
         """One fourth-order Runge-Kutta step. The heading is not wrapped.
 
         Thrust is before thrust deduction. Positive rudder turns to starboard, up to `max_rudder_rad`. Wind and current
-        are velocities over the ground, and `force_n` pulls at the centre of gravity.
+        are velocities over the ground, and `force_n` pulls on the centre line, `force_ahead_m` ahead of the centre of
+        gravity.
         """
         north, east, psi, u, v, r = state
         current_north, current_east = current_mps
         limit, rates = self.max_rudder_rad, self._rates
         inputs = (
             self._thrust_share * (left_n + right_n),
-            self._thrust_share * (left_n - right_n) * self._thrust_arm_m,
+            self._thrust_share * (left_n - right_n) * self._thrust_arm_m
+            + force_ahead_m * (force_n[1] * cos(psi) - force_n[0] * sin(psi)),
             limit if rudder_rad > limit else -limit if rudder_rad < -limit else rudder_rad,
             wind_mps[0] - current_north,
             wind_mps[1] - current_east,

@@ -51,7 +51,7 @@ class Afloat:
         )
         self.mav = mavlink.MAVLink(self, 255, 230)
         self.mav.robust_parsing = True
-        self.heard, self.track = [], []
+        self.heard, self.said, self.track = [], [], []
         self._unsent = b""
 
     def write(self, frame):
@@ -63,6 +63,7 @@ class Afloat:
         assert not self.sim.faults, self.sim.faults[0]
         messages = [each for each in messages if each.get_srcSystem() == dialect.SYSTEM]
         self.heard += messages
+        self.said += [events.code_of(each.text) for each in messages if each.get_type() == "STATUSTEXT"]
         self.track.append(self.place)
         return messages
 
@@ -89,9 +90,8 @@ class Afloat:
         raise AssertionError(f"No {kinds} within {within_s} s")
 
     def until_said(self, code, within_s):
-        end_s = self.sim.now_s() + within_s
-        while events.code_of(self.next("STATUSTEXT", within_s=end_s - self.sim.now_s()).text) != code:
-            pass
+        before = len(self.said)
+        self.until(lambda: code in self.said[before:], within_s)
 
     def command(self, command, *parameters):
         self.mav.command_long_send(1, 1, command, 0, *(*parameters, *[0] * 7)[:7])
@@ -147,10 +147,6 @@ class Afloat:
         """Left, right and rudder."""
         board = self.sim.board
         return tuple(board.widths_us[board.wiring.pins[name]] for name in ("esc_left", "esc_right", "rudder"))
-
-    @property
-    def said(self):
-        return [events.code_of(each.text) for each in self.heard if each.get_type() == "STATUSTEXT"]
 
     def index(self, trip=1):
         with (self.sim.card / f"tambak/trip{trip:04d}/index.csv").open(encoding="ascii") as file:

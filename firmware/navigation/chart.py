@@ -1,10 +1,14 @@
 """What the boat knows of the pond: home, mission, fence and the way home. With it the boat needs no radio."""
 
+from math import sqrt
+
 from firmware.navigation.estimator import Estimator
 from firmware.navigation.fence import Fence
 from firmware.navigation.items import Item, Items, X, Y
 from firmware.navigation.way_home import WayHome
 from firmware.protocol import dialect
+
+_ANOTHER_POND_M = 400
 
 
 class Chart:
@@ -12,7 +16,7 @@ class Chart:
         self._settings = settings
         self._estimator = estimator
         self._margin_m = 0.0
-        self._home_given = False
+        self._home_given = self._home_kept = False
         self.home_e7: tuple[int, int] | None = None
         self.mission = Items()
         self.fence_items = Items()
@@ -34,12 +38,25 @@ class Chart:
         self.home_e7, self._home_given, self.way_home = position_e7, True, None
 
     def launch(self) -> None:
-        """Home is where the boat is armed, unless it was given."""
-        if self._estimator.located and not self._home_given:
+        """Home is where the boat is armed, unless it was given, or kept from a voyage that is not over."""
+        kept = self._home_kept and self.from_home_m() < _ANOTHER_POND_M
+        if self._estimator.located and not (self._home_given or kept):
             self.home_e7, self.way_home = self._estimator.position_e7(), None
 
-    def land(self) -> None:
-        self._home_given = False
+    def land(self, out_on_the_pond: bool) -> None:
+        self._home_given, self._home_kept = False, out_on_the_pond
+
+    def keep_home(self, position_e7: tuple[int, int]) -> None:
+        self.home_e7, self._home_kept = position_e7, True
+
+    def forget_kept_home(self) -> None:
+        self._home_kept = False
+
+    def from_home_m(self) -> float:
+        if self.home_e7 is None or not self._estimator.located:
+            return 0.0
+        north_m, east_m = self._estimator.origin.metres(*self.home_e7)
+        return sqrt((north_m - self._estimator.north_m) ** 2 + (east_m - self._estimator.east_m) ** 2)
 
     def place(self, item: Item) -> tuple[float, float]:
         return self._estimator.origin.metres(item[X], item[Y])

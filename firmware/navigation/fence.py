@@ -21,12 +21,15 @@ TIGHT = 1  # passable, but inside the margin
 CLEAR = 2
 
 
-def _gap(north: float, east: float, north_a: float, east_a: float, north_b: float, east_b: float) -> float:
-    """From a point to the segment a-b."""
+def _offset(
+    north: float, east: float, north_a: float, east_a: float, north_b: float, east_b: float
+) -> tuple[float, float, float]:
+    """From the segment a-b to a point: the distance, and its parts to north and east."""
     north, east, run_north, run_east = north - north_a, east - east_a, north_b - north_a, east_b - east_a
     run = run_north * run_north + run_east * run_east
     share = max(0.0, min(1.0, (north * run_north + east * run_east) / run)) if run else 0.0
-    return sqrt((north - share * run_north) ** 2 + (east - share * run_east) ** 2)
+    north, east = north - share * run_north, east - share * run_east
+    return sqrt(north * north + east * east), north, east
 
 
 class Fence:
@@ -51,6 +54,26 @@ class Fence:
             index += taken
 
     def allows(self, north: float, east: float) -> bool:
+        return self._broken(north, east) is None
+
+    def way_out(self, north: float, east: float, beyond_m: float) -> "tuple[float, float] | None":
+        """From a forbidden place, the point `beyond_m` past the nearest wall of what forbids it. Else None."""
+        broken = self._broken(north, east)
+        if broken is None:
+            return None
+        walls, best = self._walls, (1e9, 0.0, 0.0)
+        for at in range(broken[0], broken[1], _WALL):
+            best = min(best, _offset(north, east, walls[at], walls[at + 1], walls[at + 2], walls[at + 3]))
+        gap_m, off_north, off_east = best
+        radius_m = walls[broken[0] + 4]
+        # Away from a circle's centre, or through a polygon's edge.
+        reach_m = radius_m + beyond_m - gap_m if radius_m else -gap_m - beyond_m
+        if gap_m < 0.001:
+            return north + abs(reach_m), east
+        return north + off_north * reach_m / gap_m, east + off_east * reach_m / gap_m
+
+    def _broken(self, north: float, east: float) -> "tuple[int, int] | None":
+        """The walls of the first shape that forbids this place."""
         walls = self._walls
         self.work += len(walls) // _WALL
         for first, end, belongs_inside in self._shapes:
@@ -62,8 +85,8 @@ class Fence:
                     share = (north - north_a) / (north_b - north_a)
                     inside ^= east < walls[at + 1] + share * (walls[at + 3] - walls[at + 1])
             if inside != belongs_inside:
-                return False
-        return True
+                return first, end
+        return None
 
     def clearance_m(self, north: float, east: float, enough_m: float) -> float:
         """The distance to the nearest wall, or `enough_m` if that is less."""
@@ -71,7 +94,7 @@ class Fence:
         self.work += len(walls) // _WALL
         for at in range(0, len(walls), _WALL):
             if self._near(at, north, north, east, east, enough_m):
-                gap = _gap(north, east, walls[at], walls[at + 1], walls[at + 2], walls[at + 3]) - walls[at + 4]
+                gap = _offset(north, east, walls[at], walls[at + 1], walls[at + 2], walls[at + 3])[0] - walls[at + 4]
                 enough_m = max(0.0, min(enough_m, gap))
         return enough_m
 
@@ -157,12 +180,12 @@ class Fence:
             if 0 <= on_line <= 1 and 0 <= on_wall <= 1:
                 return BLOCKED
         at_ends = min(
-            _gap(north_a, east_a, north_c, east_c, north_d, east_d),
-            _gap(north_b, east_b, north_c, east_c, north_d, east_d),
+            _offset(north_a, east_a, north_c, east_c, north_d, east_d)[0],
+            _offset(north_b, east_b, north_c, east_c, north_d, east_d)[0],
         )
         between = min(
-            _gap(north_c, east_c, north_a, east_a, north_b, east_b),
-            _gap(north_d, east_d, north_a, east_a, north_b, east_b),
+            _offset(north_c, east_c, north_a, east_a, north_b, east_b)[0],
+            _offset(north_d, east_d, north_a, east_a, north_b, east_b)[0],
         )
         if min(at_ends, between) >= margin_m + radius:
             return CLEAR

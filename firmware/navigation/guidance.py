@@ -31,6 +31,7 @@ class Guidance:
         self._cruise_mps = self._end_mps = 0.0
         self.sailing = False
         self.cross_track_m = 0.0
+        self.top_mps = 9.0
         # What the helm is asked for.
         self.speed_mps = self.accel_mps2 = self.yaw_rad_s = 0.0
 
@@ -69,6 +70,11 @@ class Guidance:
     def arrived(self) -> bool:
         return not self.sailing and self.distance_m() < 3 * self._settings["NAV_RADIUS_M"]
 
+    def steady(self) -> bool:
+        estimator = self._estimator
+        still = abs(estimator.ahead(estimator.north_mps, estimator.east_mps)) < 0.12
+        return still and self.distance_m() < self._settings["NAV_RADIUS_M"]
+
     def update(self) -> None:
         north, east = self.north_m - self._estimator.north_m, self.east_m - self._estimator.east_m
         if self.sailing:
@@ -85,7 +91,7 @@ class Guidance:
         self.cross_track_m = cross_track_m
         room_m = max(0.0, remaining_m - self._settings["NAV_RADIUS_M"] / 2)
         stoppable_mps = sqrt(max(self._end_mps, _CREEP_MPS) ** 2 + 2 * braking * room_m)
-        along_mps = min(self._cruise_mps, stoppable_mps)
+        along_mps = min(self._cruise_mps, stoppable_mps, self.top_mps)
         back_mps = clamp(_CROSS_TRACK_GAIN_PER_S * cross_track_m, along_mps)
         scale = along_mps / sqrt(along_mps * along_mps + back_mps * back_mps)
         north = scale * (along_mps * self._along_north + back_mps * self._along_east)

@@ -26,6 +26,10 @@ class Helm:
         self.speed_mps = 0.0  # over the ground, along the bow
         self.left = self.right = self.rudder = 0.0
         self._thrust_n = self._unexplained_n = self._trim_nm = 0.0
+        self.launch()
+
+    def launch(self) -> None:
+        self.fouled = self.straining = False
 
     def rest(self) -> None:
         self.by_hand(0.0, 0.0)
@@ -35,6 +39,7 @@ class Helm:
         estimator = self._estimator
         self.speed_mps = estimator.ahead(estimator.north_mps, estimator.east_mps)
         self._thrust_n = self._unexplained_n = self._trim_nm = 0.0
+        estimator.thrust_n = None
         cap = self._settings["ESC_MAX_DUTY"]
         self.left = cap * clamp(throttle + steering / 2, 1.0)
         self.right = cap * clamp(throttle - steering / 2, 1.0)
@@ -67,7 +72,8 @@ class Helm:
         least_n = _LEAST_THRUST_SHARE * most_n
         left_n = clamp(each_n + split_n, most_n) if abs(each_n + split_n) > least_n else 0.0
         right_n = clamp(each_n - split_n, most_n) if abs(each_n - split_n) > least_n else 0.0
-        self._thrust_n = left_n + right_n
+        self._thrust_n = estimator.thrust_n = left_n + right_n
+        self.straining = abs(push_n) > 1.8 * most_n
         self.left = self._volts(left_n, water_mps) / battery_v
         self.right = self._volts(right_n, water_mps) / battery_v
 

@@ -47,6 +47,13 @@ class WayHome:
 
     def finding(self, north: float, east: float, route: list[tuple[float, float]]) -> "Iterator[bool]":
         """Fill `route` with the points from here to home, a little work at a time. The search must be ready."""
+        for _ in range(3):  # keep-outs may overlap
+            out = self._fence.way_out(north, east, self._margin_m / 2)
+            if out is None:
+                break
+            north, east = out
+            route.append(out)
+            yield True
         costs = self._cost
         hopes = array("f", (costs[node] + self._length(node, north, east) for node in range(len(costs))))
         best, best_cost = -1, _FAR
@@ -59,7 +66,7 @@ class WayHome:
             if self._tired():
                 yield True
         if best < 0:
-            # Outside the fence or inside a keep-out, every line crosses a wall. Make for the nearest safe point.
+            # Walled in on every side. Make for the nearest safe point.
             best = min((hopes[node] - costs[node], node) for node in range(len(costs)) if costs[node] < _FAR)[1]
         while best:
             north, east = self._north[best], self._east[best]
@@ -69,6 +76,30 @@ class WayHome:
         length_m = self._length(0, north, east)
         share = max(0.0, 1 - self._short_m / length_m) if length_m else 0.0
         route.append((north + share * (self._north[0] - north), east + share * (self._east[0] - east)))
+
+    def linking(
+        self, start: tuple[float, float], goal: tuple[float, float], route: list[tuple[float, float]]
+    ) -> "Iterator[bool]":
+        """Fill `route` with the points from `start` to `goal`: the way home of each, joined and cut short."""
+        points: list[tuple[float, float]] = []
+        back = [goal]
+        yield from self.finding(start[0], start[1], points)
+        yield from self.finding(goal[0], goal[1], back)
+        while len(points) > 1 and len(back) > 2 and points[-2] == back[-2]:
+            points.pop()
+            back.pop()
+        back.reverse()
+        points += back
+        if not self._fence.allows(*start):
+            start = points.pop(0)
+            route.append(start)
+        while points:
+            last = len(points) - 1
+            while last and self._fence.passage(*start + points[last], _MARGIN_SHARE * self._margin_m) == BLOCKED:
+                last -= 1
+                yield True
+            start, points = points[last], points[last + 1 :]
+            route.append(start)
 
     def _searching(self, mission: Items, origin: Origin) -> "Iterator[bool]":
         fence, norths, easts = self._fence, self._north, self._east

@@ -2,10 +2,10 @@
 
 from firmware.drivers import camera
 from firmware.gauge import Gauge
-from firmware.navigation.items import Items
+from firmware.navigation.estimator import Estimator
+from firmware.navigation.items import Items, is_station
 from firmware.parts import Parts
-from firmware.pilot.auto import is_station
-from firmware.protocol import dialect, events
+from firmware.protocol import events
 from firmware.protocol.parameters import ESC_ONE_WAY, ESC_UNCONFIRMED, POWER_CURVE
 
 
@@ -15,34 +15,35 @@ def against_arming(settings: dict[str, float], parts: Parts) -> int:
     return 0 if parts.left.ready and parts.right.ready else events.ESC_STARTING
 
 
-def against_navigating(parts: Parts) -> int:
+def against_navigating(settings: dict[str, float], parts: Parts, estimator: Estimator) -> int:
+    """A heading that the compass once gave is enough to come home on."""
+    if settings["ESC_MODE"] == ESC_ONE_WAY:
+        return events.ESC_ONE_WAY
     if not parts.gnss.healthy:
         return events.NO_FIX
-    if not parts.compass.healthy:
+    if not estimator.has_heading:
         return events.NO_COMPASS
     return 0 if parts.imu.healthy else events.NO_IMU
 
 
-def against_mode(mode: int, settings: dict[str, float], parts: Parts, gauge: Gauge, mission: Items) -> int:
-    if mode in (dialect.MANUAL, dialect.HOLD):
-        return 0
-    if settings["ESC_MODE"] == ESC_ONE_WAY:
-        return events.ESC_ONE_WAY
-    return against_navigating(parts) or (_against_auto(settings, parts, gauge, mission) if mode == dialect.AUTO else 0)
-
-
-def _against_auto(settings: dict[str, float], parts: Parts, gauge: Gauge, mission: Items) -> int:
-    if mission.count < 2:
-        return events.NO_MISSION
-    if not parts.battery.healthy:
+def against_setting_out(settings: dict[str, float], parts: Parts, estimator: Estimator, gauge: Gauge) -> int:
+    if not (estimator.compass_good and parts.compass.healthy):
+        return events.NO_COMPASS
+    if not (parts.battery.healthy or estimator.afloat):
         return events.NO_BATTERY_MONITOR
     if not settings[POWER_CURVE[1]]:
         return events.NO_POWER_CURVE
-    if gauge.left_wh() <= 0:
-        return events.BATTERY_EMPTY
+    return events.BATTERY_EMPTY if gauge.left_wh() <= 0 else 0
+
+
+def against_mission(parts: Parts, mission: Items) -> int:
+    if mission.count < 2:
+        return events.NO_MISSION
     if any(is_station(mission.get(index)) for index in range(1, mission.count)):
-        if parts.camera.state == camera.ABSENT:
+        if not parts.shutter and parts.camera.state == camera.ABSENT:
             return events.NO_CAMERA
-        if not parts.card.mount():
+        if not parts.card.has_room():
             return events.NO_CARD
+        if parts.winch.jammed:
+            return events.WINCH_NOT_UP
     return 0

@@ -1,41 +1,50 @@
 """What the pilot has to tell, kept until the radio has room for it."""
 
-from array import array
+import struct
 
-from micropython import const
+from firmware.protocol import dialect, events
 
-from firmware.protocol import dialect
-
-_MOST_WAITING = const(8)
+_MOST_WAITING = 8
+_PROOF = "<Hii"  # station, latitude, longitude
+_PROOF_SIZE = 10
 
 
 class Journal:
     def __init__(self) -> None:
         self.events: list[tuple[int, int]] = []  # code, station
+        self.unlogged: list[tuple[int, int]] = []  # the same, for the card
         self.reached: list[int] = []  # mission items
         self.unproven: list[int] = []  # stations whose picture has not been announced
-        self._pictures = array("i")  # station, latitude and longitude of each picture of this trip
+        self.pictures = b""  # the proofs of this mission
+        self.last_spare = 0
 
     def say(self, code: int, station: int = 0) -> None:
-        if len(self.events) < _MOST_WAITING and (code, station) not in self.events:
-            self.events.append((code, station))
+        for waiting in (self.events, self.unlogged)[: 1 if code == events.PICTURE_STORED else 2]:
+            if (code, station) not in waiting:
+                waiting.append((code, station))
+                if len(waiting) > _MOST_WAITING:
+                    waiting.pop(0)
 
     def reach(self, index: int) -> None:
         if len(self.reached) < _MOST_WAITING:
             self.reached.append(index)
 
-    def new_trip(self) -> None:
-        self._pictures = array("i")
+    def new_mission(self, numbered: bool) -> None:
+        """Other pictures keep clear of the numbers of a survey's stations."""
+        self.pictures, self.last_spare = b"", 10_000 if numbered else 0
+
+    def spare_number(self) -> int:
+        self.last_spare = min(self.last_spare + 1, 0xFFFF)
+        return self.last_spare
 
     def add_picture(self, station: int, position_e7: tuple[int, int]) -> None:
-        if len(self._pictures) >= 3 * dialect.MAX_MISSION_ITEMS:
-            self._pictures = self._pictures[3:]
-        self._pictures.extend(array("i", (station,) + position_e7))
+        kept = self.pictures[-_PROOF_SIZE * dialect.MAX_MISSION_ITEMS :]
+        self.pictures = kept + struct.pack(_PROOF, station, *position_e7)
         self.unproven.append(station)
 
     def picture_at(self, station: int) -> "tuple[int, int] | None":
-        pictures = self._pictures
-        for at in range(len(pictures) - 3, -1, -3):
-            if pictures[at] == station:
-                return pictures[at + 1], pictures[at + 2]
+        pictures = self.pictures
+        for at in range(len(pictures) - _PROOF_SIZE, -1, -_PROOF_SIZE):
+            if pictures[at] | pictures[at + 1] << 8 == station:
+                return struct.unpack_from("<ii", pictures, at + 2)
         return None

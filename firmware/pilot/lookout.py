@@ -7,13 +7,15 @@ from firmware.pilot.auto import Auto
 from firmware.pilot.journal import Journal
 from firmware.protocol import events
 
-_FENCE_PERIOD_S = 1.0
 # The fence is not enforced until the boat has been this far inside it, since it is launched at the bank.
 _AFLOAT_M = 1.5
 
 
 class Lookout:
-    def __init__(self, chart: Chart, estimator: Estimator, budget: Budget, journal: Journal) -> None:
+    def __init__(
+        self, settings: dict[str, float], chart: Chart, estimator: Estimator, budget: Budget, journal: Journal
+    ) -> None:
+        self._settings = settings
         self._chart = chart
         self._estimator = estimator
         self._budget = budget
@@ -21,13 +23,12 @@ class Lookout:
         self.launch()
 
     def launch(self) -> None:
-        self._since_fence_s = 0.0
         self._afloat = self._warned = False
         self.breached = False
         self.breaches = 0
 
-    def watch(self, dt_s: float, auto: "Auto | None", at_station: bool) -> int:
-        """The event code of a reason to go home, or 0. `auto` is the mission, while one is being sailed."""
+    def battery(self, auto: "Auto | None", at_station: bool) -> int:
+        """BATTERY_LOW or 0. `auto` is the mission, while one is being sailed."""
         budget = self._budget
         if budget.work(auto.index if auto else 0, auto.cruise_mps() if auto else 0.0):
             # A station already begun is paid for, so only the way home counts there.
@@ -36,19 +37,18 @@ class Lookout:
             if auto and not self._warned and not budget.lasts_the_trip():
                 self._warned = True
                 self._journal.say(events.BATTERY_SHORT)
-        self._since_fence_s += dt_s
-        if self._since_fence_s < _FENCE_PERIOD_S or self._chart.way_home is None:
-            return 0
-        self._since_fence_s = 0.0
-        return events.FENCE_BREACHED if self._newly_outside() else 0
+        return 0
 
-    def _newly_outside(self) -> bool:
+    def fence(self) -> int:
+        """FENCE_BREACHED at the moment that it is, else 0."""
         fence, north_m, east_m = self._chart.fence, self._estimator.north_m, self._estimator.east_m
-        inside = fence.allows(north_m, east_m)
+        if self._chart.way_home is None:
+            return 0
+        inside = not self._settings["FENCE_ENABLE"] or fence.allows(north_m, east_m)
         if inside and not self._afloat:
             self._afloat = fence.clearance_m(north_m, east_m, _AFLOAT_M) >= _AFLOAT_M
         was_breached, self.breached = self.breached, self._afloat and not inside
         if self.breached and not was_breached:
             self.breaches += 1
-            return True
-        return False
+            return events.FENCE_BREACHED
+        return 0

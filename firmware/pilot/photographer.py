@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 _CHUNK = const(2048)
 _LAMP_WARMING_S = 0.5  # for the white balance
+_ACTION_CAMERA_S = 2.0  # of light, in which it wakes and exposes
 _JPEG_START = b"\xff\xd8"
 _JPEG_END = b"\xff\xd9"
 _MOST_PADDING = const(64)
@@ -58,16 +59,22 @@ class Photographer:
         self.name = ""
 
     def update(self, now_ms: Ticks, dt_s: float) -> None:
-        device = self._parts.camera
-        if self.state == IDLE or device.state in (camera.STARTING, camera.CAPTURING):
+        device, shutter = self._parts.camera, self._parts.shutter
+        if shutter and self.state != IDLE:
+            self._lit_s += dt_s
+            if self.state == LIGHTING and self._lit_s >= _LAMP_WARMING_S:
+                shutter.press(now_ms)
+                self.state = EXPOSING
+            elif self._lit_s >= _ACTION_CAMERA_S and not shutter.busy:
+                self.cancel()
+        elif self.state == IDLE or device.state in (camera.STARTING, camera.CAPTURING):
             return
-        try:
-            sound = device.state == camera.READY and self._advance(now_ms, dt_s)
-        except OSError:
-            self._fail(events.CARD_FAILED)
-            return
-        if not sound:
-            self._fail(events.CAMERA_FAILED)
+        else:
+            try:
+                if device.state != camera.READY or not self._advance(now_ms, dt_s):
+                    self._fail(events.CAMERA_FAILED)
+            except OSError:
+                self._fail(events.CARD_FAILED)
 
     def _advance(self, now_ms: Ticks, dt_s: float) -> bool:
         device, card = self._parts.camera, self._parts.card

@@ -1,4 +1,7 @@
-"""Arming and the five modes. Methods that can refuse give the event code of the reason, or 0."""
+"""Arming, the six modes, and what the boat does when something fails.
+
+Methods that can refuse give the event code of the reason, or 0.
+"""
 
 from firmware.drivers.ticks import Ticks
 from firmware.energy import Budget
@@ -7,143 +10,352 @@ from firmware.navigation.chart import Chart
 from firmware.navigation.estimator import Estimator
 from firmware.navigation.guidance import Guidance
 from firmware.navigation.helm import Helm
-from firmware.navigation.items import Items
+from firmware.navigation.items import Items, station_number
 from firmware.parts import Parts
 from firmware.pilot import checks
 from firmware.pilot.auto import Auto
-from firmware.pilot.homing import Homing
+from firmware.pilot.hoist import Hoist
 from firmware.pilot.journal import Journal
 from firmware.pilot.lookout import Lookout
+from firmware.pilot.memory import Memory
+from firmware.pilot.passage import sailing_home, sailing_to
+from firmware.pilot.records import add_log
+from firmware.pilot.snag import Snag
 from firmware.pilot.station import Station
 from firmware.pilot.sticks import Sticks
+from firmware.pilot.triggers import Triggers
 from firmware.protocol import events
-from firmware.protocol.dialect import AUTO, HOLD, LOITER, MANUAL, MISSION, RTL
+from firmware.protocol.dialect import AUTO, GUIDED, HOLD, LOITER, MANUAL, MISSION, RTL
 
-_NOMINAL_CELL_V = 3.8
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+_SHORT_GAP_S = 3.0
+_BRAKING_S = 8.0  # on dead reckoning, while the frame goes down
+_STICKS_PAUSE_S = 0.5  # with the motors stopped, before the boat takes over
+_DRAGGING_MPS = 0.3
+_DRAGGING_THROTTLE = 0.3
+_AT_THE_BANK_M = 4.0
+_ITEMS_PER_SAVE = 4
 
 
 class Pilot:
+    """`trouble` is the event code of why the boat lies at anchor, and `home_because` of why it has come home."""
+
     def __init__(self, settings: dict[str, float], parts: Parts, estimator: Estimator, gauge: Gauge) -> None:
         self._settings = settings
         self._parts = parts
+        self._estimator = estimator
         self._gauge = gauge
         self.journal = Journal()
         self.sticks = Sticks()
         self.chart = Chart(settings, estimator)
         self.guidance = Guidance(settings, estimator)
         self.helm = Helm(settings, estimator)
+        self.triggers = Triggers(estimator)
         self.budget = Budget(settings, gauge, self.chart, estimator)
-        self.lookout = Lookout(self.chart, estimator, self.budget, self.journal)
-        self._station = Station(settings, parts, estimator, self.guidance, self.helm, self.journal)
-        self.auto = Auto(settings, self.chart, self.guidance, self._station, self.journal)
-        self._homing: Homing | None = None
-        self._homing_because = 0
-        self.adrift = False
-        self.armed = False
+        self.lookout = Lookout(settings, self.chart, estimator, self.budget, self.journal)
+        self._hoist = Hoist(parts.winch)
+        self._snag = Snag(estimator, self.guidance, self.helm)
+        self._station = Station(settings, parts, estimator, self.guidance, self._hoist, self.journal)
+        self.auto = Auto(settings, self.chart, self.guidance, self._station, self.triggers, self.journal)
+        self._memory = Memory(self.chart, self.auto, self.journal)
+        self._voyage: Iterator[bool] | None = None
+        self._goal: tuple[float, float] | None = None
+        self._homing_because = self._fault = self._proofs = 0
+        self._pause_s = self._since_round_s = 0.0
+        self._moored = self.armed = self.hand_has_it = False
         self.mode = HOLD
-        self.home_because = 0  # an event code, once the boat has come home
+        self.home_because = self.trouble = 0
+        if self._memory.afloat:
+            self._anchor(events.RESTARTED)
+            self.let_go()
+
+    @property
+    def adrift(self) -> bool:
+        return bool(self.trouble)
 
     def arm(self) -> int:
         if self.armed:
             return 0
-        refusal = checks.against_arming(self._settings, self._parts) or self._against(self.mode)
+        parts = self._parts
+        refusal = checks.against_arming(self._settings, parts) or self._against(self.mode)
+        if self.mode == MANUAL and parts.rc is not None and not (parts.rc.healthy or self.sticks.live):
+            refusal = refusal or events.NO_RC
         if not refusal:
-            self.armed = True
+            self.armed = self._estimator.afloat = True
+            self._fault = self._station.breakdowns = 0
             self.chart.launch()
             self.lookout.launch()
-            self.journal.new_trip()
+            self.helm.launch()
             self.journal.say(events.ARMED)
+            if self.mode == AUTO:
+                self._take_up_mission()
             self._begin(self.mode, events.RECALLED)
         return refusal
 
     def disarm(self) -> None:
+        """Out on the pond the boat keeps its home, and stays at anchor if it is."""
         if self.armed:
-            self.armed = False
+            self.armed = self._estimator.afloat = self._moored = False
             self._station.abandon()
-            self.chart.land()
+            self.triggers.stop()
+            self.chart.land(bool(self.trouble) or self.chart.from_home_m() > _AT_THE_BANK_M)
             self.journal.say(events.DISARMED)
+            self._memory.afloat, self._memory.changed = False, True
 
     def set_mode(self, mode: int) -> int:
         """While disarmed any mode is taken, and arming checks it."""
-        if mode not in (MANUAL, HOLD, LOITER, AUTO, RTL):
+        if mode not in (MANUAL, HOLD, LOITER, AUTO, RTL, GUIDED):
             return events.NO_SUCH_MODE
+        if self.hand_has_it and mode != MANUAL:
+            return events.HAND_HAS_IT
         if not self.armed:
             self.mode = mode
         elif mode != self.mode:
-            refusal = self._against(mode)
+            # A recall is taken without a fix, and obeyed once there is one.
+            refusal = 0 if mode == RTL and self.trouble == events.NAVIGATION_LOST else self._against(mode)
             if refusal:
                 return refusal
+            if mode == AUTO and self.auto.finished:
+                self._take_up_mission()
             self._begin(mode, events.RECALLED)
+        return 0
+
+    def go_to(self, position_e7: tuple[int, int], speed_mps: float, may_change_mode: bool) -> int:
+        if not self.armed or not (self.mode == GUIDED or may_change_mode):
+            return events.NOT_GUIDED
+        goal = self._estimator.origin.metres(*position_e7)
+        if self._settings["FENCE_ENABLE"] and not self.chart.fence.allows(*goal):
+            return events.NOT_IN_SAFE_WATER
+        refusal = self.set_mode(GUIDED)
+        if not refusal:
+            self.auto.speed_mps = speed_mps or self.auto.speed_mps
+            if goal != self._goal:
+                self._begin(GUIDED, 0, goal)
+        return refusal
+
+    def shoot(self) -> int:
+        """The whole routine if the boat is armed and going nowhere. Otherwise a snapshot."""
+        parts = self._parts
+        if self._station.busy():
+            return events.CAMERA_BUSY
+        if not parts.card.mount():
+            return events.NO_CARD
+        resting = self.armed and self._voyage is None and not (self.sticks.throttle or self.trouble or self._moored)
+        self._station.begin(0, 0, not resting)
         return 0
 
     def load(self, kind: int, items: Items) -> None:
         self.chart.replace(kind, items)
+        self._memory.route_changed = True
         if kind == MISSION:
+            if not self.armed:
+                self.chart.forget_kept_home()
+                self.trouble, self._memory.afloat = 0, False
             self.go_to_item(1)
+        elif self.armed:
+            self.replan()
 
     def go_to_item(self, index: int) -> None:
         self.auto.rewind(index)
+        self._memory.changed = True
+        if index == 1:
+            mission = self.chart.mission
+            self.journal.new_mission(any(station_number(mission.get(each)) for each in range(1, mission.count)))
         if self.armed and self.mode == AUTO:
             self._begin(AUTO, 0)
 
+    def replan(self) -> None:
+        """Find the way again from here, as after a change of fence or home."""
+        if self._voyage is not None:
+            self._begin(self.mode, self._homing_because, self._goal)
+
+    def let_go(self) -> None:
+        """Drop the frame as fast as the winch runs, if the boat is out on the pond."""
+        if self._memory.afloat:
+            winch = self._parts.winch
+            winch.lowering = True
+            if not self._settings["WINCH_TYPE"]:
+                winch.line_m = self._settings["WINCH_LINE_M"]
+            winch.update(0.0)
+
     def update(self, now_ms: Ticks, dt_s: float) -> None:
-        self._station.update(now_ms, dt_s)
-        if self.sticks.timed_out(dt_s) and self.armed and self.mode == MANUAL:
-            self.journal.say(events.STICKS_LOST)
+        station = self._station
+        if self.triggers.due(dt_s) and not station.busy():
+            self.triggers.taken()
+            station.begin(0, 0, True)
+        station.update(now_ms, dt_s)
+        self._hoist.update(station.lowering or bool(self.trouble) or self._moored, dt_s)
+        self._memory.update()
+        sticks_lost = self.sticks.timed_out(dt_s)
+        self._since_round_s += dt_s
+        if self._since_round_s >= 0.5:
+            self._since_round_s = 0.0
+            self._keep_records()
+            if self.armed:
+                self._turn_home(self.lookout.fence() or self._breakdown())
         if not self.armed:
             self.helm.rest()
-            if not self._station.busy():
+            if not (station.busy() or self.journal.unlogged):
                 self._parts.card.release()
             return
 
         self.chart.work()
-        under_way = self.mode == AUTO and not self.auto.homing
-        alarm = self.lookout.watch(dt_s, self.auto if under_way else None, self._station.busy())
-        if alarm and (under_way or (self.mode == LOITER and not self.home_because)):
-            self._begin(RTL, alarm)
-
+        on_mission = self.mode == AUTO and not self.auto.homing
+        self._turn_home(self.lookout.battery(self.auto if on_mission else None, station.busy()))
         if self.mode == MANUAL:
-            self.helm.by_hand(self.sticks.throttle, self.sticks.steering)
-        elif self.mode == HOLD or self._lost():
+            self._by_hand(sticks_lost)
+        elif self.mode == HOLD or self._moored:
             self.helm.rest()
         else:
             self._navigate(dt_s)
 
-    def _navigate(self, dt_s: float) -> None:
-        guidance, battery = self.guidance, self._parts.battery
-        # Nothing sails off with the camera down.
-        if self._station.busy():
-            pass
-        elif self.mode == AUTO:
-            self.auto.update(dt_s)
-            if self.auto.finished:
-                self.journal.say(events.MISSION_DONE)
-                self.mode, self.home_because = LOITER, events.MISSION_DONE if self.auto.homing else 0
-        elif self._homing is not None and self._homing.update():
-            self.journal.say(events.AT_HOME)
-            self._homing, self.home_because = None, self._homing_because
-        guidance.update()
-        battery_v = battery.volts if battery.healthy else _NOMINAL_CELL_V * self._settings["BATT_CELLS"]
-        self.helm.steer(guidance.speed_mps, guidance.accel_mps2, guidance.yaw_rad_s, battery_v, dt_s)
+    def _by_hand(self, sticks_lost: bool) -> None:
+        throttle = self.sticks.throttle
+        if throttle and self._station.lowering:
+            self._station.abandon()
+        if not self._parts.winch.is_up():
+            throttle *= _DRAGGING_THROTTLE
+        self.helm.by_hand(throttle, self.sticks.steering)
+        if sticks_lost:
+            self.journal.say(events.STICKS_LOST)
+            if not self._against(RTL):
+                self._begin(RTL, events.STICKS_LOST)
+                self._pause_s = _STICKS_PAUSE_S
 
-    def _lost(self) -> bool:
-        adrift = bool(checks.against_navigating(self._parts))
-        if adrift != self.adrift:
-            self.adrift = adrift
-            self.journal.say(events.NAVIGATION_LOST if adrift else events.NAVIGATION_BACK)
-        return adrift
+    def _navigate(self, dt_s: float) -> None:
+        guidance, estimator, station = self.guidance, self._estimator, self._station
+        steerable = self._parts.imu.healthy
+        if self._pause_s > 0:
+            self._pause_s -= dt_s
+            guidance.hold_here()
+            steerable = False
+        elif estimator.blind_s > _SHORT_GAP_S or not steerable:
+            if not self.trouble:
+                self._anchor(events.NAVIGATION_LOST)
+            steerable = steerable and estimator.blind_s < _SHORT_GAP_S + _BRAKING_S
+        elif self.trouble:
+            self.journal.say(events.NAVIGATION_BACK)
+            self.trouble = 0
+            guidance.hold_here()
+            self.replan()
+        elif self._voyage is not None and (station.snapshot or not station.busy()):
+            self.auto.dt_s = dt_s
+            # Nothing sails off with the camera down, unless it will not come up.
+            if self._hoist.done() and not next(self._voyage, False):
+                self._arrive()
+        if not steerable:
+            self.helm.rest()
+            return
+        guidance.top_mps = _DRAGGING_MPS if self._hoist.stuck_down else 9.0
+        guidance.update()
+        news = 0 if self.trouble else self._snag.watch(dt_s)
+        if news == events.STUCK:
+            self._begin(HOLD, 0)
+            self._anchor(news)
+        else:
+            if news:
+                self.journal.say(news)
+            self.helm.steer(guidance.speed_mps, guidance.accel_mps2, guidance.yaw_rad_s, self._gauge.volts, dt_s)
+
+    def _arrive(self) -> None:
+        self._voyage = self._goal = None
+        self._memory.changed = True
+        if self.mode == AUTO:
+            self.journal.say(events.MISSION_DONE)
+            self.mode, self.home_because = LOITER, events.MISSION_DONE if self.auto.homing else 0
+        elif self.mode == RTL:
+            self.journal.say(events.AT_HOME)
+            self.home_because = self._homing_because
+
+    def _breakdown(self) -> int:
+        """The event code of a failure that ends the voyage. Each is said once, in any mode."""
+        estimator, station = self._estimator, self._station
+        if estimator.jumped:
+            estimator.jumped = False
+            self.journal.say(events.GNSS_JUMPED)
+        if self._gauge.newly_blind():
+            self.journal.say(events.CURRENT_SENSOR_LOST)
+        # A boat that cannot keep its place at home for long lies at anchor there.
+        if self.home_because and (self.helm.fouled or self._gauge.charge() < self._settings["BATT_RESERVE"] * 0.7):
+            self._moored = True
+        fault = estimator.compass_fault
+        if self._hoist.stuck_down:
+            fault = events.DRAGGING_CAMERA
+        elif self.helm.fouled:
+            fault = events.MOTOR_FOULED
+        elif self.mode == AUTO and station.breakdowns >= (1 if station.failure == events.CARD_FAILED else 2):
+            fault, station.breakdowns = events.NO_MORE_PICTURES, 0
+        if fault != self._fault and fault:
+            self.journal.say(fault)
+        self._fault = fault
+        return fault
+
+    def _turn_home(self, because: int) -> None:
+        outbound = self.mode in (LOITER, GUIDED) or (self.mode == AUTO and not self.auto.homing)
+        if because and outbound and not self.home_because:
+            self._begin(RTL, because)
+
+    def _anchor(self, because: int) -> None:
+        self.trouble = because
+        self.journal.say(because)
+        self._station.abandon()
+        self.guidance.hold_here()
+
+    def _keep_records(self) -> None:
+        memory, journal, parts = self._memory, self.journal, self._parts
+        if self.armed and self._estimator.located:
+            away = self.chart.from_home_m() > _AT_THE_BANK_M - 0.5 * memory.afloat
+            afloat = not self.home_because and (away or self._voyage is not None)
+            memory.changed |= afloat != memory.afloat or abs(self.auto.resume_index() - memory.index) >= _ITEMS_PER_SAVE
+            memory.afloat = afloat
+        memory.changed |= self._proofs != len(journal.pictures)
+        self._proofs = len(journal.pictures)
+        if not parts.card.mounted or not (self.armed or (events.DISARMED, 0) in journal.unlogged):
+            journal.unlogged.clear()
+        elif journal.unlogged:
+            text = events.text_of(*journal.unlogged.pop(0))
+            add_log(parts.card, parts.gnss.utc, self._estimator.position_e7(), self._gauge.charge(), text)
 
     def _against(self, mode: int) -> int:
-        return checks.against_mode(mode, self._settings, self._parts, self._gauge, self.chart.mission)
+        if mode in (MANUAL, HOLD):
+            return 0
+        settings, parts, estimator = self._settings, self._parts, self._estimator
+        refusal = checks.against_navigating(settings, parts, estimator)
+        if mode == AUTO:
+            refusal = refusal or checks.against_mission(parts, self.chart.mission)
+        if mode in (AUTO, GUIDED):
+            refusal = refusal or checks.against_setting_out(settings, parts, estimator, self._gauge)
+        return refusal
 
-    def _begin(self, mode: int, because: int) -> None:
-        self.mode, self.home_because, self._homing = mode, 0, None
+    def _take_up_mission(self) -> None:
+        auto = self.auto
+        index, speed_mps = auto.resume_index(), auto.speed_mps
+        if auto.finished and index == 1:
+            self.go_to_item(1)
+        else:
+            auto.rewind(index)
+            auto.speed_mps = speed_mps
+
+    def _begin(self, mode: int, because: int, goal: "tuple[float, float] | None" = None) -> None:
+        chart, guidance = self.chart, self.guidance
+        if mode == RTL and because != self._fault and (self.mode != RTL or self._voyage is None):
+            self.journal.say(because)
+        if mode != HOLD and not (mode == RTL and self._estimator.blind_s > _SHORT_GAP_S):
+            self.trouble = 0
+        self.mode, self.home_because, self._homing_because = mode, 0, because
+        self._voyage, self._goal, self._moored = None, goal, False
         self._station.abandon()
         self.sticks.release()
-        self.guidance.hold_here()
+        self._snag.forget()
+        guidance.hold_here()
         self.budget.forget()
         if mode == AUTO:
-            self.auto.resume()
+            self._voyage = self.auto.sailing()
         elif mode == RTL:
-            self.journal.say(because)
-            self._homing, self._homing_because = Homing(self._settings, self.chart, self.guidance), because
+            self._voyage = sailing_home(chart, guidance, self._settings["NAV_SPEED_MPS"])
+        elif goal is not None:
+            margin_m = 0.9 * self._settings["FENCE_MARGIN"]
+            self._voyage = sailing_to(chart, guidance, goal, self.auto.cruise_mps(), margin_m)

@@ -38,8 +38,8 @@ SETTINGS_UNREADABLE = 250
 SETTINGS_NOT_SAVED = 251
 VOYAGE_NOT_SAVED = 252
 RESTARTED = 253
+BAD_PIN_MAP = 254
 MOTOR_FOULED = 260
-RUDDER_STUCK = 261
 SNAGGED = 262
 STUCK = 263
 WRONG_KEY = 270
@@ -105,8 +105,8 @@ EVENTS = {
     SETTINGS_NOT_SAVED: (WARNING, "Settings could not be saved"),
     VOYAGE_NOT_SAVED: (WARNING, "Route and progress could not be saved"),
     RESTARTED: (CRITICAL, "Restarted afloat: arm to resume or recall"),
+    BAD_PIN_MAP: (CRITICAL, "Pin map unusable: flash again"),
     MOTOR_FOULED: (CRITICAL, "A motor is fouled"),
-    RUDDER_STUCK: (WARNING, "Rudder stuck: steering by the motors"),
     SNAGGED: (WARNING, "Snagged: backing off"),
     STUCK: (CRITICAL, "Stuck, motors stopped: come and help"),
     WRONG_KEY: (WARNING, "Ignored a message signed with a wrong key"),

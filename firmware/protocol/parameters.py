@@ -70,6 +70,7 @@ PARAMETERS: "tuple[tuple[str, str, float, float, float], ...]" = (
     ("MAG_ZERO_Y", "counts", -32768, 32767, 0),
     ("MAG_ZERO_Z", "counts", -32768, 32767, 0),
     ("MAG_DECL_DEG", "deg", -180, 180, 0.0),
+    ("MAG_FIELD_MG", "mgauss", 50, 450, 385.0),
     ("IMU_FORWARD", "axis", -3, 3, 1),
     ("IMU_RIGHT", "axis", -3, 3, -2),
     ("IMU_DOWN", "axis", -3, 3, -3),
@@ -104,6 +105,7 @@ PARAMETERS: "tuple[tuple[str, str, float, float, float], ...]" = (
     ("PWR_TURN_W", "W", 0, 10000, 0.0),
     ("PWR_RAMP_W", "W", 0, 10000, 0.0),
     ("PWR_WINCH_W", "W", 0, 1000, 0.0),
+    ("PWR_W_PER_V", "W/V", 0, 1000, 0.0),
     ("PWR_STEP_MPS", "m/s", 0.01, 1, 0.1),
 ) + tuple((name, "W", 0, 100000, 0.0) for name in POWER_CURVE)
 

@@ -11,7 +11,7 @@ from tests.afloat import default_boat
 
 def drain(gauge, volts, amps, seconds):
     for _ in range(10 * seconds):
-        gauge.take(SimpleNamespace(volts=volts, amps=amps), 0.1)
+        gauge.take(SimpleNamespace(volts=volts, amps=amps), 0.0, 0.1)
 
 
 @pytest.fixture

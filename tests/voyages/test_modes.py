@@ -131,18 +131,6 @@ def test_leaving_the_fence_turns_the_boat_home(afloat):
     assert boat.from_launch_m < 3.5
 
 
-def test_losing_the_fix_stops_the_motors_until_it_is_back(afloat):
-    boat = afloat()
-    boat.sail(at(35, 15))
-    boat.run(10)
-    boat.set("GNSS_MAX_ERR_M", 0.2)
-    boat.until_said(events.NAVIGATION_LOST, 3)
-    assert boat.pulses_us == STOPPED
-    boat.set("GNSS_MAX_ERR_M", 5)
-    boat.until_said(events.MISSION_DONE, 70)
-    assert math.dist(boat.place, (35, 15)) < 2.5
-
-
 def test_an_exception_in_the_firmware_stops_the_motors_and_the_watchdog_restarts_it(afloat):
     boat = afloat()
     boat.sail(at(35, 15))

@@ -1,0 +1,97 @@
+"""What outlives a restart or a battery change: mission, fence, home, progress and the proofs of the pictures.
+
+A write to the internal flash stalls the chip for about 80 ms, so a file is written a piece each pass, under a
+temporary name. It is the old one or the new, never a mixture.
+"""
+
+import os
+import struct
+
+from firmware.navigation.chart import Chart
+from firmware.navigation.items import Items
+from firmware.pilot.auto import Auto
+from firmware.pilot.journal import Journal
+from firmware.protocol import events
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+_FORMAT = 1
+_ROUTE_FILE = "/route.bin"
+_ROUTE = "<BHHHH"  # format; the count and the size of the kinds, for the mission and the fence. Their bytes follow.
+_PROGRESS_FILE = "/progress.bin"
+_PROGRESS = "<BBBHHfii"  # format, afloat, finished, item, spare number, speed, home. The proofs follow.
+_TEMPORARY_FILE = "/voyage.new"
+
+
+class Memory:
+    def __init__(self, chart: Chart, auto: Auto, journal: Journal) -> None:
+        self._chart = chart
+        self._auto = auto
+        self._journal = journal
+        self._saving: Iterator[bool] | None = None
+        self.route_changed = self.changed = self.afloat = False
+        self.index = 1
+        try:
+            self._recall()
+        except (OSError, ValueError):
+            pass  # nothing was kept
+
+    def update(self) -> None:
+        if self._saving is not None:
+            try:
+                if not next(self._saving, False):
+                    self._saving = None
+            except OSError:
+                self._saving = None
+                self._journal.say(events.VOYAGE_NOT_SAVED)
+        elif self.changed:
+            # Progress goes first, so that a new mission is never found beside the old one's.
+            chart, auto, journal = self._chart, self._auto, self._journal
+            self.changed, self.index = False, auto.resume_index()
+            finished, home = auto.finished and self.index == 1, chart.home_e7 or (0, 0)
+            head = struct.pack(
+                _PROGRESS, _FORMAT, self.afloat, finished, self.index, journal.last_spare, auto.speed_mps, *home
+            )
+            self._saving = _writing(_PROGRESS_FILE, (head + journal.pictures,))
+        elif self.route_changed:
+            mission, fence = self._chart.mission, self._chart.fence_items
+            self.route_changed = False
+            head = struct.pack(_ROUTE, _FORMAT, mission.count, len(mission.kinds), fence.count, len(fence.kinds))
+            self._saving = _writing(_ROUTE_FILE, (head + mission.kinds + fence.kinds, mission.places, fence.places))
+
+    def _recall(self) -> None:
+        chart, auto, journal = self._chart, self._auto, self._journal
+        with open(_PROGRESS_FILE, "rb") as file:
+            head = _head(_PROGRESS, file.read(struct.calcsize(_PROGRESS)))
+            journal.pictures = file.read()
+        self.index = head[3]
+        auto.rewind(self.index)
+        self.afloat, auto.finished, journal.last_spare, auto.speed_mps = bool(head[1]), bool(head[2]), head[4], head[5]
+        if self.afloat:
+            chart.keep_home(head[6:])
+        with open(_ROUTE_FILE, "rb") as file:
+            head = _head(_ROUTE, file.read(struct.calcsize(_ROUTE)))
+            mission, fence = Items(head[1]), Items(head[3])
+            mission.kinds, fence.kinds = file.read(head[2]), file.read(head[4])
+            for items in (mission, fence):
+                if file.readinto(items.places) != len(items.places):
+                    raise ValueError
+        chart.mission, chart.fence_items = mission, fence
+
+
+def _head(layout: str, data: bytes) -> tuple:
+    if len(data) != struct.calcsize(layout) or data[0] != _FORMAT:
+        raise ValueError
+    return struct.unpack(layout, data)
+
+
+def _writing(path: str, pieces: tuple) -> "Iterator[bool]":
+    with open(_TEMPORARY_FILE, "wb") as file:
+        for piece in pieces:
+            yield True
+            file.write(piece)
+        yield True
+    yield True
+    os.rename(_TEMPORARY_FILE, path)

@@ -1,0 +1,32 @@
+"""The rows that the boat writes to its card."""
+
+from firmware.drivers.card import Card
+
+
+def _degrees(e7: int) -> str:
+    return f"{'-' if e7 < 0 else ''}{abs(e7) // 10_000_000}.{abs(e7) % 10_000_000:07d}"
+
+
+def _place(position_e7: tuple[int, int]) -> str:
+    """Empty cells for a boat that has never had a fix."""
+    return _degrees(position_e7[0]) + "," + _degrees(position_e7[1]) if any(position_e7) else ","
+
+
+def _stamp(utc: tuple[int, ...]) -> str:
+    return "{:04d}-{:02d}-{:02d}T{:02d}:{:02d}:{:02d}Z".format(*utc) if utc else ""
+
+
+def add_row(card: Card, survey: int, number: int, shot: tuple, status: str, name: str) -> bool:
+    """`shot` is its position, time and depth. False if the card did not take it."""
+    try:
+        card.add_row((str(survey), str(number), _place(shot[0]), _stamp(shot[1]), f"{shot[2]:.2f}", status, name))
+    except OSError:
+        return False
+    return True
+
+
+def add_log(card: Card, utc: tuple[int, ...], position_e7: tuple[int, int], charge: float, text: str) -> None:
+    try:
+        card.add_log(f'{_stamp(utc)},{_place(position_e7)},{charge:.2f},"{text}"')
+    except OSError:
+        pass  # the boat sails on without a card
