@@ -1,26 +1,99 @@
 """From the firmware's sources to the board's files."""
 
-import subprocess
-import sys
-import tempfile
+import ast
+import hashlib
+from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from groundstation.errors import JobError
+from groundstation.image import bundles, constants, mpy, names, usage
+from groundstation.image.bundles import BENCH, CORE
+from groundstation.image.sources import ENTRY, MAIN, Definition, Module, module_of, read_modules
 
 FIRMWARE_FOLDER = Path(__file__).parents[2] / "firmware"
+_MAIN_FILE = b'import firmware\n\nif __name__ == "__main__":\n    firmware.main()\n'
+
+
+@dataclass(frozen=True)
+class Function:
+    """Where a function is in the sources, and the names that each spelling in its compiled code stands for."""
+
+    path: str
+    line: int
+    name: str
+    meanings: dict[str, list[str]]
+
+
+@dataclass(frozen=True)
+class Image:
+    """`functions` is by the file and the line that a traceback gives."""
+
+    files: dict[str, bytes]
+    functions: dict[tuple[str, int], Function]
 
 
 def compile_firmware() -> dict[str, bytes]:
     """Each path on the board, and its content."""
-    files = {"/main.py": (FIRMWARE_FOLDER / "main.py").read_bytes()}
-    with tempfile.TemporaryDirectory(prefix="tambak-") as scratch:
-        out = Path(scratch) / "out.mpy"
-        for source in sorted(FIRMWARE_FOLDER.rglob("*.py")):
-            name = source.relative_to(FIRMWARE_FOLDER.parent).as_posix()
-            if name != "firmware/main.py":
-                command = [sys.executable, "-m", "mpy_cross", "-s", name, "-o", str(out), str(source)]
-                run = subprocess.run(command, capture_output=True, text=True)
-                if run.returncode:
-                    raise JobError(f"mpy-cross cannot compile {name}: {run.stderr}")
-                files[f"/{name.removesuffix('.py')}.mpy"] = out.read_bytes()
-    return files
+    return dict(compile_image().files)
+
+
+@cache
+def compile_image(folder: Path = FIRMWARE_FOLDER) -> Image:
+    modules = read_modules(folder)
+    definitions = [each for name in bundles.in_order(modules, MAIN, *modules) for each in modules[name].definitions]
+    constants.fold(definitions, {symbol for module in modules.values() for symbol in module.rebound})
+    public = {ENTRY: "main"}
+    for each in modules[BENCH].definitions if BENCH in modules else ():
+        name = each.symbol.partition(":")[2]
+        if isinstance(each.node, ast.FunctionDef) and not name.startswith("_"):
+            public[each.symbol] = name
+    definitions = usage.used(definitions, public)
+
+    home = bundles.homes(modules, definitions)
+    contents: dict[str, list[Definition]] = {file: [] for file in home.values()}
+    for each in definitions:
+        contents[home[module_of(each.symbol)]].append(each)
+    later = [each for file, held in contents.items() if file not in (CORE, BENCH) for each in held]
+    contents[CORE] += usage.shedding(contents[CORE], later)
+    places = {node: place for held in contents.values() for each in held for node, place in _places(each, modules)}
+    transient = {file for name, file in home.items() if "TRANSIENT" in modules[name].bindings} - {CORE}
+    trees = {file: bundles.bundle(file, held, home, transient) for file, held in contents.items() if held}
+    # Importing a file also binds its name in the core.
+    public |= {f"{file}:": file.partition(".")[2] for file in trees if file != CORE}
+    meanings = names.shorten(list(trees.values()), public)
+
+    image = Image({"/main.py": _MAIN_FILE}, {})
+    for file, tree in trees.items():
+        stem = "__init__" if file == CORE else file.partition(".")[2]
+        label, image.files[f"/firmware/{stem}.mpy"] = _compiled(tree)
+        for number, node in enumerate(_functions(tree), start=2):
+            image.functions[label, number] = Function(*places[node], meanings[node])
+    return image
+
+
+def _places(definition: Definition, modules: dict[str, Module]) -> list[tuple[ast.AST, tuple[str, int, str]]]:
+    source, _, name = definition.symbol.partition(":")
+    named = [(definition.node, name), *((each, name + each.name) for each in usage.methods(definition.node))]
+    return [(node, (modules[source].path, node.lineno, name)) for node, name in named]
+
+
+def _functions(tree: ast.Module) -> list[ast.FunctionDef]:
+    return [
+        each for node in tree.body for each in ([node] if isinstance(node, ast.FunctionDef) else usage.methods(node))
+    ]
+
+
+def _compiled(tree: ast.Module) -> tuple[str, bytes]:
+    """The file's label is a digest, so that another version's traceback cannot be misread as one of this."""
+    text = bundles.text_of(tree)
+    functions = _functions(ast.parse(text))
+    if len(functions) >= mpy.MOST_LINES:
+        raise JobError(f"The firmware cannot be compiled: one file would hold {len(functions)} functions.")
+    numbers = {
+        line: number
+        for number, node in enumerate(functions, start=2)
+        for line in range(node.lineno, (node.end_lineno or 0) + 1)
+    }
+    label = "tambak-" + hashlib.sha256(text.encode()).hexdigest()[:6]
+    return label, mpy.renumbered(mpy.cross_compile(text, label), lambda line: numbers.get(line, 1))

@@ -1,16 +1,21 @@
-"""Runs the firmware under a real MicroPython: a child process whose calls on the board come here over pipes."""
+"""Runs what is flashed under a real MicroPython: a child process whose calls on the board come here over pipes."""
 
 import json
 import os
 import shutil
 import subprocess
+import tempfile
 from contextlib import suppress
+from functools import cache
+from pathlib import Path
 
 from groundstation.errors import InputError
+from groundstation.image import compile_firmware, explain
+from groundstation.image.mpy import cross_compile
 from groundstation.sim.board import Board
 from groundstation.sim.cpython import FIRMWARE_FOLDER, PORT_FOLDER, FirmwareError
 
-# The desktop build has 64-bit objects, and also holds the compiler's work and the fake modules.
+# The desktop build has 64-bit objects, and also holds the fake modules.
 _HEAP = "1M"
 
 
@@ -29,13 +34,30 @@ def find_micropython() -> str:
     return found
 
 
+@cache
+def _files() -> dict[str, bytes]:
+    port = [path for path in PORT_FOLDER.glob("*.py") if path.stem != "__init__"]
+    compiled = {f"/{path.stem}.mpy": cross_compile(path.read_text(encoding="utf-8"), path.name) for path in port}
+    return compile_firmware() | compiled
+
+
+def lay_out(folder: Path) -> None:
+    """Writes what is flashed, and beside it the modules in `port`."""
+    for name, content in _files().items():
+        path = folder / name.lstrip("/")
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(content)
+
+
 class MicroPythonFirmware:
     def __init__(self, board: Board, executable: str) -> None:
         self._board = board
-        command = [executable, "-X", f"heapsize={_HEAP}", PORT_FOLDER / "child.py", PORT_FOLDER, FIRMWARE_FOLDER]
+        self._folder = tempfile.TemporaryDirectory(prefix="tambak-")
+        lay_out(Path(self._folder.name))
         # In a session of its own, so that the operator's Ctrl-C does not reach the boat.
         self._child = subprocess.Popen(
-            [str(part) for part in command],
+            [Path(executable).absolute(), "-X", f"heapsize={_HEAP}", "-c", "import child; child.boot(child.plug_in())"],
+            cwd=self._folder.name,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -44,24 +66,33 @@ class MicroPythonFirmware:
 
     def run_pass(self) -> None:
         """Serve calls to the end of the firmware's next sleep."""
-        calls, replies = self._child.stdout, self._child.stdin
-        assert calls is not None and replies is not None
+        calls = self._child.stdout
+        assert calls is not None
         method = ""
         while method != "spend":
             line = calls.readline()
             if not line.startswith(b'["'):
-                self._child.kill()
-                raise FirmwareError((line + calls.read()).decode(errors="replace") or "MicroPython ended.")
+                raise FirmwareError(explain(self._last_words(line)) or "MicroPython ended.")
             method, *arguments = json.loads(line)
-            plain = (bytes.fromhex(each["hex"]) if isinstance(each, dict) else each for each in arguments)
+            plain = [calls.read(each["size"]) if isinstance(each, dict) else each for each in arguments]
             try:
                 result = getattr(self._board, method)(*plain)
-                reply = [0, {"hex": result.hex()} if isinstance(result, bytes) else result]
+                kind, reply = (b"B", result) if isinstance(result, bytes) else (b"J", json.dumps(result).encode())
             except OSError as error:
-                reply = [error.errno, None]
-            replies.write(json.dumps(reply).encode() + b"\n")
-            replies.flush()
+                kind, reply = b"E", b"%d" % (error.errno or 0)
+            self._reply(b"%s%07d%s" % (kind, len(reply), reply))
 
     def close(self) -> None:
-        with suppress(OSError), self._child:
+        with self._folder, suppress(OSError), self._child:
             self._child.kill()
+
+    def _reply(self, reply: bytes) -> None:
+        assert self._child.stdin is not None
+        self._child.stdin.write(reply)
+        self._child.stdin.flush()
+
+    def _last_words(self, first_line: bytes) -> str:
+        """With its input closed, the child ends at its next call on the board, if not before."""
+        assert self._child.stdin is not None and self._child.stdout is not None
+        self._child.stdin.close()
+        return (first_line + self._child.stdout.read()).decode(errors="replace")

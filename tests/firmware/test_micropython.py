@@ -1,25 +1,9 @@
-"""The firmware under the real interpreter and its compiler."""
+"""The compiled firmware under the real interpreter."""
 
 import math
-import subprocess
-import sys
-from pathlib import Path
 
-import pytest
-
-import firmware
 from firmware.protocol import dialect, events
 from tests.afloat import BARRED_POND, RETURN, SHOOT, at, polygon
-
-SOURCES = sorted(Path(firmware.__file__).parent.rglob("*.py"))
-
-
-@pytest.mark.parametrize("source", SOURCES, ids=lambda path: f"{path.parent.name}/{path.name}")
-def test_it_compiles_for_the_board(source, tmp_path):
-    command = [sys.executable, "-m", "mpy_cross", "-march=xtensawin", "-o", tmp_path / "out.mpy", source]
-    compiled = subprocess.run(command, capture_output=True, text=True)
-    assert compiled.returncode == 0, compiled.stderr
-    assert (tmp_path / "out.mpy").read_bytes().startswith(b"M")
 
 
 def test_it_sails_a_mission_and_finds_its_way_home_as_under_cpython(afloat, micropython):

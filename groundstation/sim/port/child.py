@@ -1,7 +1,8 @@
-"""Boots the firmware under a real MicroPython: `micropython child.py PORT_FOLDER FIRMWARE_FOLDER`.
+"""Boots the compiled firmware under a real MicroPython. The current folder holds its files, and the fake modules.
 
-Each call on the board goes out as a line of JSON, [method, arguments...], and comes back as [errno, result].
-Bytes travel as {"hex": ...}.
+A call on the board goes out as a line of JSON, [method, arguments...], in which bytes stand as {"size": n} and then
+follow the line. The reply is a letter, seven digits that give a size, and that many bytes: after B the result itself,
+after J the result in JSON, and after E an errno.
 """
 
 import builtins
@@ -16,16 +17,21 @@ if TYPE_CHECKING:
 
 class Remote:
     def __getattr__(self, method: str) -> "Callable[..., object]":
+        send, receive = sys.stdout.buffer.write, sys.stdin.buffer.read
+
         def call(*arguments: object) -> object:
-            plain = [{"hex": each.hex()} if isinstance(each, bytes) else each for each in arguments]
-            sys.stdout.write(json.dumps([method] + plain) + "\n")
-            reply = sys.stdin.readline()
-            if not reply:
+            plain = [{"size": len(each)} if isinstance(each, bytes) else each for each in arguments]
+            send((json.dumps([method] + plain) + "\n").encode())
+            for each in arguments:
+                if isinstance(each, bytes):
+                    send(each)
+            head = receive(8)
+            if not head:
                 sys.exit()
-            error, result = json.loads(reply)
-            if error:
-                raise OSError(error)
-            return bytes.fromhex(result["hex"]) if isinstance(result, dict) else result
+            reply = receive(int(head[1:]))
+            if head.startswith(b"E"):
+                raise OSError(int(reply))
+            return reply if head.startswith(b"B") else json.loads(reply)
 
         setattr(self, method, call)
         return call
@@ -37,28 +43,24 @@ class Module:
             setattr(self, name, value)
 
 
-def boot(port_folder: str, firmware_folder: str) -> None:
-    def source(path: str) -> str:
-        with open(path) as file:
-            return file.read()
+def plug_in() -> "dict[str, dict[str, Any]]":
+    """The port's modules, and `open` as one of `builtins`, each as the names that it offers."""
+    builtins.board = Remote()  # type: ignore[attr-defined]
+    files = __import__("fake_files")
+    modules = {name: dict(__import__("fake_" + name).__dict__) for name in ("machine", "time")}
+    for port in (files, __import__("fake_network")):
+        for name, offered in port.OFFERED.items():
+            modules[name] = {each: getattr(port, each) for each in offered}
+    modules["builtins"] = {"open": files.File}
+    return modules
 
-    board = Remote()
-    loaded: dict[str, dict[str, Any]] = {}
-    for name in ("machine", "time", "files", "network"):
-        loaded[name] = {"__name__": name, "board": board}
-        exec(source(f"{port_folder}/fake_{name}.py"), loaded[name])
-    files = loaded.pop("files")
-    for port in (files, loaded.pop("network")):
-        for name, offered in port["OFFERED"].items():
-            loaded[name] = {each: port[each] for each in offered}
-    modules: dict[str, Any] = sys.modules
-    for name, names in loaded.items():
-        modules[name] = Module(names)
 
-    main = source(firmware_folder + "/main.py")
-    builtins.open = files["File"]
-    sys.path[:] = [firmware_folder + "/.."]
+def boot(modules: "dict[str, dict[str, Any]]") -> None:
+    with open("main.py") as file:
+        main = file.read()
+    builtins.open = modules.pop("builtins")["open"]
+    loaded: dict[str, Any] = sys.modules
+    for name, names in modules.items():
+        loaded[name] = Module(names)
+    sys.path[:] = [""]
     exec(main, {"__name__": "__main__"})
-
-
-boot(sys.argv[1], sys.argv[2])

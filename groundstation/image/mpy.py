@@ -1,0 +1,105 @@
+"""Runs mpy-cross, and replaces the line numbers in its output, which would take a tenth of the code's heap.
+
+The format is described under "MicroPython .mpy files" in MicroPython's manual, and a function's prelude in py/bc.h.
+"""
+
+import re
+import subprocess
+import tempfile
+from collections.abc import Callable
+from io import BytesIO
+from pathlib import Path
+
+import mpy_cross  # type: ignore[import-untyped]
+
+from groundstation.errors import JobError
+
+_HEADER = b"M\x06\x00"  # version 6, with no machine code
+_STR, _BYTES, _TUPLE = 5, 6, 10
+MOST_LINES = 2047
+
+
+def cross_compile(source: str, name: str) -> bytes:
+    with tempfile.TemporaryDirectory(prefix="tambak-") as scratch:
+        given, made = Path(scratch) / "in.py", Path(scratch) / "out.mpy"
+        given.write_text(source, encoding="utf-8")
+        run = mpy_cross.run("-s", name, "-o", made, given, stderr=subprocess.PIPE, text=True)
+        _, complaint = run.communicate()
+        if run.returncode:
+            place = re.search(r"line (\d+)", complaint)
+            line = source.splitlines()[int(place[1]) - 1].strip() if place else ""
+            raise JobError(f"mpy-cross cannot compile the firmware: {complaint.strip()} {line}")
+        return made.read_bytes()
+
+
+def renumbered(compiled: bytes, number_at: Callable[[int], int]) -> bytes:
+    """Each function gets one line number for all its code: `number_at` its last line."""
+    if not compiled.startswith(_HEADER):
+        raise JobError("This mpy-cross writes an unknown format. Install the version in constraints.txt.")
+    file = BytesIO(compiled)
+    file.seek(4)
+    names, objects = _number(file), _number(file)
+    for _ in range(names):
+        size = _number(file)
+        file.read(0 if size & 1 else size // 2 + 1)
+    for _ in range(objects):
+        _skip_object(file)
+    return compiled[: file.tell()] + _code(file, number_at)
+
+
+def _group(file: BytesIO) -> bytes:
+    """The bytes up to the first whose top bit is clear."""
+    group = file.read(1)
+    return group + _group(file) if group[0] & 0x80 else group
+
+
+def _number(file: BytesIO) -> int:
+    return sum((byte & 0x7F) << 7 * place for place, byte in enumerate(reversed(_group(file))))
+
+
+def _joined(sevens: list[int]) -> bytes:
+    return bytes([each | 0x80 for each in sevens[:-1]] + sevens[-1:])
+
+
+def _written(number: int) -> bytes:
+    return _joined([number >> shift & 0x7F for shift in reversed(range(0, number.bit_length() or 1, 7))])
+
+
+def _skip_object(file: BytesIO) -> None:
+    kind = file.read(1)[0]
+    if kind == _TUPLE:
+        for _ in range(_number(file)):
+            _skip_object(file)
+    elif kind >= _STR:
+        file.read(_number(file) + (kind in (_STR, _BYTES)))
+
+
+def _code(file: BytesIO, number_at: Callable[[int], int]) -> bytes:
+    head = _number(file)
+    body = _function(BytesIO(file.read(head >> 3)), number_at)
+    written = _written(len(body) << 3 | head & 7) + body
+    if head & 4:
+        children = _number(file)
+        written += _written(children) + b"".join(_code(file, number_at) for _ in range(children))
+    return written
+
+
+def _function(code: BytesIO, number_at: Callable[[int], int]) -> bytes:
+    signature, sizes = _group(code), _group(code)
+    # The bits are xSSSSEAA and then xFSSKAED: A counts the positional arguments, and K those by keyword only.
+    arguments = signature[0] & 3
+    for place, byte in enumerate(signature[1:]):
+        arguments += ((byte & 4) << place) + ((byte >> 3 & 1) << place)
+    # The bits are xIIIIIIC: I counts the bytes of names and lines, and C the cells.
+    info = BytesIO(code.read(sum((byte >> 1 & 0x3F) << 6 * place for place, byte in enumerate(sizes))))
+    cells = sum((byte & 1) << place for place, byte in enumerate(sizes))
+    names = b"".join(_group(info) for _ in range(1 + arguments))
+    line = 1
+    while step := info.read(1):
+        line += (step[0] << 4 & 0x700) | info.read(1)[0] if step[0] & 0x80 else step[0] >> 5
+
+    skipped = number_at(line) - 1
+    kept = names + (bytes((0x80 | skipped >> 4 & 0x70, skipped & 0xFF)) if skipped else b"")
+    places = range(max(-(-len(kept).bit_length() // 6), cells.bit_length()))
+    sizes = _joined([(len(kept) >> 6 * place & 0x3F) << 1 | cells >> place & 1 for place in places])
+    return signature + sizes + kept + code.read()
