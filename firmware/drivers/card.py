@@ -27,6 +27,7 @@ class Card:
         if self.mounted:
             return True
         try:
+            self._device.ioctl(2, 0)  # or the driver would take a card that was put back for one still set up
             vfs.mount(self._device, _MOUNT)
         except OSError:
             return False
@@ -47,12 +48,14 @@ class Card:
             self.mounted = False
             vfs.umount(_MOUNT)
 
-    def lend(self) -> str:
-        """The path of Tambak's folder, for a reader. It stays mounted for the next 5 s."""
+    def lend(self, path: str) -> str:
+        """Where a reader finds `path`, which cannot lead out of Tambak's folder. The card stays mounted for 5 s."""
+        if ".." in path or "\\" in path or ":" in path or "\0" in path:
+            raise OSError(2)  # ENOENT
         if not self.mount():
             raise OSError(19)  # ENODEV
         self._lent = _LOAN_PASSES
-        return _ROOT
+        return (_ROOT + "/" + path.lstrip("./")).rstrip("/")
 
     def has_room(self) -> bool:
         """For one more picture. It costs a few writes, so do not ask each pass.
@@ -97,9 +100,12 @@ class Card:
             os.mkdir(_ROOT)
         path = _ROOT + "/" + card.FORMAT_FILE
         version = ""
-        if card.FORMAT_FILE in [name.lower() for name in os.listdir(_ROOT)]:
+        try:
             with open(path) as file:
                 version = file.read().strip()
+        except OSError as error:
+            if error.args[0] != 2:  # ENOENT
+                raise
         if not version:
             with open(path, "w") as file:
                 file.write(f"{card.FORMAT}\n")
@@ -111,7 +117,8 @@ class Card:
         if not self.mount():
             raise OSError("no card")
         last = 0
-        for name in os.listdir(_ROOT):
+        for entry in os.ilistdir(_ROOT):
+            name = entry[0]
             number = name[len(card.TRIP_PREFIX) :]
             if name.lower().startswith(card.TRIP_PREFIX) and number.isdigit():
                 last = max(last, int(number))

@@ -1,4 +1,4 @@
-"""MAVLink's file transfer."""
+"""MAVLink's file transfer. Stock stations ask for files that no boat has, so that much is answered here."""
 
 import struct
 
@@ -9,22 +9,43 @@ from firmware.link.radio import Radio
 from firmware.parts import Parts
 from firmware.pilot.pilot import Pilot
 
-_OPEN = const(4)
-_REFUSED = const(129)
-_UNKNOWN_OPCODE = const(7)
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from firmware.link.transfers import Transfers
+
+_CLOSE_ALL = const(2)
+_ACK = const(128)
+_NAK = const(129)
 _NOT_FOUND = const(10)
 
 
 class Ftp:
     def __init__(self, radio: Radio, parts: Parts, pilot: Pilot) -> None:
         self._radio = radio
+        self._card = parts.card
+        self._transfers: Transfers | None = None
 
     def take(self, sender: tuple[int, int], request: bytes) -> None:
-        """Stock stations first ask for the parameters as a file, and move on at once if told there is none."""
-        sequence, session, opcode = struct.unpack_from("<HBB", request)
-        reason = _NOT_FOUND if opcode == _OPEN else _UNKNOWN_OPCODE
-        reply = struct.pack("<HBBBBBBIB", (sequence + 1) & 0xFFFF, session, _REFUSED, 1, opcode, 0, 0, 0, reason)
-        self._radio.send(messages.FILE_TRANSFER_PROTOCOL, 0, sender[0], sender[1], reply)
+        sequence, session, opcode, size = struct.unpack_from("<HBBB", request)
+        if opcode >= _ACK:
+            return
+        if opcode <= _CLOSE_ALL:
+            answer, data = _ACK, b""
+            if opcode and self._transfers:
+                self._transfers.close(sender, session if opcode < _CLOSE_ALL else -1)
+        elif request[12 : 12 + size].lstrip(b"/")[:1] == b"@":  # such as @PARAM/param.pck
+            answer, data = _NAK, bytes((_NOT_FOUND,))
+        else:
+            if not self._transfers:
+                from firmware.link.transfers import Transfers
+
+                self._transfers = Transfers(self._radio, self._card)
+            self._transfers.take(sender, request[: 12 + size])
+            return
+        head = struct.pack("<HBBBBBBI", (sequence + 1) & 0xFFFF, session, answer, len(data), opcode, 0, 0, 0)
+        self._radio.send(messages.FILE_TRANSFER_PROTOCOL, 0, sender[0], sender[1], head + data)
 
     def update(self, dt_ms: int) -> None:
         """Called each pass, after the replies and the telemetry."""
+        if self._transfers:
+            self._transfers.update(dt_ms)

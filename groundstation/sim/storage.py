@@ -93,11 +93,14 @@ class Storage:
         return sorted(path.name for path in self._locate(name)[0].iterdir())
 
     def entries(self, name: str) -> list[tuple[str, int, int]]:
+        self._spend(_CARD_READ_US)
         return [(each, *self.stat(f"{name}/{each}")) for each in self.listdir(name)]
 
     def stat(self, name: str) -> tuple[int, int]:
-        """The kind and the size."""
-        path = self._locate(name)[0]
+        """The kind and the size. On FAT a new file has no size until it is closed."""
+        path, on_card = self._locate(name)
+        if on_card and any(file.path == path and file.writing for file in self._open.values()):
+            return stat.S_IFREG, 0
         return (stat.S_IFDIR, 0) if path.is_dir() else (stat.S_IFREG, path.stat().st_size)
 
     def mkdir(self, name: str) -> None:

@@ -28,6 +28,6 @@ def test_a_full_or_missing_card_has_no_room_and_asking_leaves_nothing_behind(boa
 
 
 def test_a_lent_card_is_let_go_only_after_its_reader(card):
-    card.lend()
+    card.lend("")
     mounted = [card.release() or card.mounted for _ in range(120)]
     assert mounted[90] and not mounted[-1]
