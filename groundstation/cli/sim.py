@@ -2,7 +2,7 @@
 
 import math
 import signal
-from contextlib import closing, suppress
+from contextlib import closing, nullcontext, suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -64,10 +64,13 @@ def sim(
         Simulator(
             water, start, boat_file, conditions, out=out, photos=photos, micropython=micropython, boat_secrets=secrets
         ) as simulator,
+        simulator.board.wifi.bridged() if wifi_password else nullcontext() as wifi,
         suppress(KeyboardInterrupt),
     ):
         print(endpoint.address, flush=True)
         kept = f"Its card is {simulator.card}." if out else "Give --out to keep its card."
         lat, lon = water.frame.to_position(*start)
         tell(f"A simulated boat lies at {lat:.7f},{lon:.7f} in {water.name}, ready to arm. {kept} Ctrl-C ends it.")
+        if wifi:
+            tell(f"While it is disarmed, its Wi-Fi serves the card at {wifi}")
         serve(simulator, endpoint, time_factor)
