@@ -25,6 +25,8 @@ class CardRow:
     depth_m: float | None
     status: str
     picture: Path | None  # None unless the row names a file that lies in its own folder
+    trip: str = ""  # the name of that folder
+    file: str = ""  # as the row gives it
 
     def read_picture(self) -> bytes | None:
         """None where there is none, or it is empty, too large to be the boat's, or on a failing part of the card."""
@@ -139,6 +141,8 @@ def _row(folder: Path, cells: dict[str, str], files: dict[str, Path]) -> CardRow
         depth_m=_number(cells["depth_m"]),
         status=status,
         picture=files.get(file),
+        trip=folder.name.lower(),
+        file=file,
     )
 
 

@@ -1,0 +1,186 @@
+"""Finds each shutter press's photo on an action camera's own card.
+
+The camera's clock may be wrong by any amount, and may be reset between trips, but its photos are spaced as the presses
+were. So the clock's offset is the one that gives the most presses a photo, if no other comes near it.
+"""
+
+import os
+import warnings
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import ExifTags, Image
+
+from firmware.protocol import card as layout
+from groundstation.errors import InputError
+from groundstation.store.card import Card, CardRow
+
+_SPREAD_S = 3  # both clocks give whole seconds, and the shutter's lag varies
+_OUTING_GAP_S = 2 * 3600  # over longer, a cheap clock drifts by a second
+_FEWEST = 4
+
+Seconds = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Match:
+    """`photos` holds the index of a photo for each press that has one. `doubtful` trips fit in more than one way."""
+
+    photos: dict[int, int]
+    doubtful: set[str]
+
+
+def match_times(presses: Sequence[tuple[str, int]], taken_s: Sequence[int]) -> Match:
+    """`presses` are each a trip's name and a time.
+
+    The trips of one outing are tried together first, which settles those too short to show a pattern.
+    """
+    trips: dict[str, list[int]] = defaultdict(list)
+    for press in sorted(range(len(presses)), key=lambda each: presses[each][1]):
+        trips[presses[press][0]].append(press)
+    pressed_s, all_s = np.array([at_s for _, at_s in presses], np.int64), np.array(taken_s, np.int64)
+    outings: list[list[str]] = []
+    for trip, own in trips.items():
+        if not outings or pressed_s[own[0]] - pressed_s[trips[outings[-1][-1]][-1]] > _OUTING_GAP_S:
+            outings.append([])
+        outings[-1].append(trip)
+    groups = [outing for outing in outings if len(outing) > 1]
+    groups += [[trip] for trip in sorted(trips, key=lambda trip: -len(trips[trip]))]
+
+    # Every trip sees every photo, so that one whose photos are gone cannot win by default.
+    claims: dict[str, dict[int, list[int]]] = {}
+    doubtful = set()
+    for group in groups:
+        if not all(trip in claims for trip in group):
+            offset_s, rivalled = _offset(pressed_s[[press for trip in group for press in trips[trip]]], all_s)
+            for trip in (trip for trip in group if trip not in claims):
+                if rivalled:
+                    doubtful.add(trip)
+                elif offset_s is not None:
+                    own_s = pressed_s[trips[trip]]
+                    near = _near(own_s, all_s, offset_s)
+                    if _is_dense(near.any(axis=1)) and near.any(axis=1).sum() == _votes(own_s, all_s)[1].max():
+                        claims[trip] = dict(zip(trips[trip], (np.flatnonzero(r).tolist() for r in near), strict=True))
+
+    photos: dict[int, int] = {}
+    used = {trip: {photo for found in claim.values() for photo in found} for trip, claim in claims.items()}
+    for trip, claim in claims.items():
+        # Two trips may fit the same photos. The one that fits more of them has them, and equals have none.
+        if any(other != trip and used[other] & used[trip] and len(used[other]) >= len(used[trip]) for other in used):
+            doubtful.add(trip)
+            continue
+        doubtful.discard(trip)
+        sole = [found[0] for found in claim.values() if len(found) == 1]
+        photos |= {press: found[0] for press, found in claim.items() if len(found) == 1 and sole.count(found[0]) == 1}
+    return Match(photos, doubtful)
+
+
+def _votes(pressed_s: Seconds, taken_s: Seconds) -> tuple[Seconds, Seconds]:
+    """Each offset that gives some press a photo, and how many presses it does that for."""
+    covered_s = np.unique(taken_s[:, None] - np.arange(_SPREAD_S + 1))
+    return np.unique(covered_s - pressed_s[:, None], return_counts=True)
+
+
+def _near(pressed_s: Seconds, taken_s: Seconds, offset_s: int) -> NDArray[np.bool_]:
+    """Presses by photos."""
+    late_s = taken_s - pressed_s[:, None] - offset_s
+    return (late_s >= 0) & (late_s <= _SPREAD_S)
+
+
+def _is_dense(has_photo: NDArray[np.bool_]) -> bool:
+    """Chance scatters its matches. A camera misses the odd press, or stops for good."""
+    found = np.flatnonzero(has_photo)
+    return bool(len(found)) and 3 * len(found) >= 2 * (found[-1] - found[0] + 1)
+
+
+def _offset(pressed_s: Seconds, taken_s: Seconds) -> tuple[int | None, bool]:
+    """The offset if it is beyond doubt, and whether it was a rival that stood in the way."""
+    offsets_s, votes = _votes(pressed_s, taken_s)
+    most = int(votes.max(initial=0))
+    if most < _FEWEST:
+        return None, False
+    best_s = int(offsets_s[votes.argmax()])
+    chosen = _near(pressed_s, taken_s, best_s).any(axis=0)
+    # Evenly spaced stations also fit their own photos moved along by one, less the photo at the end.
+    shifts_lose = most == chosen.sum() and most == len(pressed_s)
+    rivals = (np.abs(offsets_s - best_s) > _SPREAD_S) & (votes > most - max(2, most // 4))
+    for offset_s, count in zip(offsets_s[rivals], votes[rivals], strict=True):
+        strangers = _near(pressed_s, taken_s, offset_s).any(axis=0) & ~chosen
+        if count == most or strangers.sum() > 1 or (count == most - 1 and (strangers.any() or not shifts_lose)):
+            return None, True
+    return best_s, False
+
+
+def with_photos(card: Card, folder: Path) -> Card:
+    """The card as if the boat had stored each photo that was matched, with warnings about all that was not."""
+    files, taken_s, undated = _dated_photos(folder)
+    pressed = [row for row in card.rows if row.status == layout.SHUTTER_PRESSED]
+    if not pressed:
+        return replace(card, warnings=(*card.warnings, "The boat pressed no shutter, so --pictures was not used."))
+    timed = [(row, at_s) for row in pressed if (at_s := _seconds(row.utc, "%Y-%m-%dT%H:%M:%SZ")) is not None]
+    match = match_times([(_trip_of(row), at_s) for row, at_s in timed], taken_s)
+    found = {timed[press][0]: files[photo] for press, photo in match.photos.items()}
+    notes = []
+    for trip in dict.fromkeys(map(_trip_of, pressed)):
+        own = [row for row in pressed if _trip_of(row) == trip]
+        stations = ", ".join(str(row.station) for row in own if row not in found)
+        if trip in match.doubtful:
+            notes.append(
+                f"The photos' times fit {trip} in more than one way, so none was taken. "
+                "Give --pictures a folder with only that trip's photos."
+            )
+        elif not any(row in found for row in own):
+            notes.append(f"No photos in {folder} are spaced like the {len(own)} shutter presses of {trip}.")
+        elif stations:
+            notes.append(f"These stations of {trip} have no photo at their time, or more than one: {stations}.")
+    if left := [file.name for file in files if file not in set(found.values())]:
+        listed = ", ".join(left[:5]) + (" and more" if len(left) > 5 else "")
+        notes.append(f"Photos that were matched to no station: {len(left)} ({listed}).")
+    if undated:
+        notes.append(f"Photos that cannot be read, or do not say when they were taken: {undated}.")
+    rows = (replace(row, status=layout.STORED, picture=found[row]) if row in found else row for row in card.rows)
+    return Card(tuple(rows), (*card.warnings, *notes))
+
+
+def _trip_of(row: CardRow) -> str:
+    return f"{row.trip} (survey {row.survey_id})"
+
+
+def _dated_photos(folder: Path) -> tuple[list[Path], list[int], int]:
+    """The JPEG files under a folder that say when they were taken, those times, and how many others there are."""
+    if not folder.is_dir():
+        problem = "is a file" if folder.exists() else "does not exist"
+        raise InputError(f"{folder} {problem}. Give --pictures the action camera's card, or a folder of its photos.")
+    files = sorted(
+        Path(place, name)
+        for place, _, names in os.walk(folder)
+        for name in names
+        if name.lower().endswith((".jpg", ".jpeg")) and not name.startswith(".")
+    )
+    dated = {file: at_s for file in files if (at_s := _taken_s(file)) is not None}
+    if not dated:
+        problem = "No photo in it says when it was taken" if files else "It holds no JPEG photos"
+        raise InputError(f"{folder} cannot be matched to the stations. {problem}. Give the camera's own files.")
+    return list(dated), list(dated.values()), len(files) - len(dated)
+
+
+def _taken_s(file: Path) -> int | None:
+    try:
+        with warnings.catch_warnings(action="ignore"), Image.open(file) as image:
+            exif = image.getexif()
+            text = exif.get_ifd(ExifTags.IFD.Exif).get(ExifTags.Base.DateTimeOriginal)
+            return _seconds(str(text or exif.get(ExifTags.Base.DateTime)).strip("\0 "), "%Y:%m:%d %H:%M:%S")
+    except Exception:  # Pillow raises many kinds for a damaged file
+        return None
+
+
+def _seconds(text: str | None, form: str) -> int | None:
+    try:
+        return round(datetime.strptime(text or "", form).replace(tzinfo=UTC).timestamp())
+    except ValueError:
+        return None
