@@ -7,6 +7,7 @@ from itertools import groupby
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from firmware.protocol.events import code_of, is_alarm
 from groundstation.locale import LANGUAGES, Language, load_language
 from groundstation.report import drawing
 from groundstation.report.caveats import no_figure_notice, notices
@@ -20,6 +21,7 @@ def render_report(findings: Findings, language: str = "en") -> str:
     first = load_language(language)
     languages = [load_language(code) for code in LANGUAGES]
     survey = findings.survey
+    events = [event for trip in survey.trips for event in trip.events]
 
     def in_each(key: str, tag: str = "span", /, **values: object) -> Markup:
         return _tagged(tag, [(each, each.text(key, **values)) for each in languages])
@@ -37,6 +39,8 @@ def render_report(findings: Findings, language: str = "en") -> str:
         .render(
             t=in_each,
             status=status,
+            worded=lambda notice: _tagged("span", [(each, notice.text(each)) for each in languages]),
+            said=lambda text: _tagged("span", [(each, each.event(text)) for each in languages]),
             first=first,
             languages=languages,
             findings=findings,
@@ -49,7 +53,8 @@ def render_report(findings: Findings, language: str = "en") -> str:
             gallery=gallery(findings),
             share_seen=PRIOR_SHARE_SEEN,
             counter_versions=sorted({shot.counted.counter_version for shot in survey.shots if shot.counted}),
-            events=[event for trip in survey.trips for event in trip.events],
+            events=events,
+            alarmed=any(is_alarm(code_of(event.text)) for event in events),
         )
     )
 

@@ -4,6 +4,7 @@ from string import Formatter
 
 import pytest
 
+from firmware.protocol import events
 from groundstation.errors import InputError
 from groundstation.locale import LANGUAGES, load_language
 from groundstation.store import REASONS
@@ -29,6 +30,19 @@ def test_nothing_is_left_untranslated(code):
 def test_every_reason_and_status_has_words():
     keys = {f"reason.{code}" for code in REASONS if code != "done"} | {f"status.{code}" for code in STATUSES[1:]}
     assert keys <= ENGLISH.messages.keys()
+
+
+@pytest.mark.parametrize("language", [ENGLISH, INDONESIAN], ids=LANGUAGES)
+def test_every_event_has_words_and_every_alarm_and_refusal_says_what_to_do(language):
+    assert {f"event.T{code}" for code in events.EVENTS} <= language.messages.keys()
+    wanted = {f"advice.T{code}" for code in events.EVENTS if events.is_alarm(code) or events.is_refusal(code)}
+    assert wanted <= language.messages.keys()
+    for code, (_, text) in events.EVENTS.items():
+        assert ("17" in language.event(events.text_of(code, 17))) == text.endswith("station"), code
+
+
+def test_an_event_of_a_newer_firmware_is_given_as_it_came():
+    assert INDONESIAN.event("T299 Hull {leaks}") == "T299 Hull {leaks}"
 
 
 @pytest.mark.parametrize(
