@@ -1,5 +1,8 @@
 """Writes a trip into the farm's store as it goes, so that a crash or a flat laptop loses seconds at most."""
 
+from collections.abc import Sequence
+from dataclasses import asdict
+
 from firmware.protocol import events
 from groundstation.link.trip import State, Trip
 from groundstation.store import Farm
@@ -14,29 +17,28 @@ class Logbook:
         self._track: list[tuple[float, float, float, float | None]] = []
         self._next_point_s = 0.0
         self._pictured: set[int] = set()
-        self._said = 0
-        self._state: State | None = None
+        self._kept: object = None
 
-    def keep(self, trip: Trip) -> list[str]:
-        """Store what is new. Returns what the boat has said that the operator should hear."""
-        farm, boat, t_s = self._farm, trip.boat, trip.duration_s
+    def keep(self, trip: Trip, said: Sequence[tuple[int, str]]) -> None:
+        """Store what is new, with what the boat has just said."""
+        farm, boat, memory = self._farm, trip.boat, trip.memory
+        t_s, used_wh = memory.odometer.duration_s, memory.odometer.used_wh
         if trip.state is State.SAILING and boat.position and t_s >= self._next_point_s:
             self._next_point_s = t_s + _TRACK_PERIOD_S * 0.9
-            self._track.append((t_s, *boat.position, trip.used_wh))
-        for station in sorted(trip.pictures.keys() - self._pictured):
+            self._track.append((t_s, *boat.position, used_wh))
+        for station in sorted(trip.proofs.pictures.keys() - self._pictured):
             self._pictured.add(station)
-            farm.mark_pictured(self._trip_id, station, *trip.pictures[station], t_s)
-        said, self._said = boat.said[self._said :], len(boat.said)
+            farm.mark_pictured(self._trip_id, station, *trip.proofs.pictures[station], t_s)
         for code, text in said:
             if code != events.PICTURE_STORED:
                 farm.add_event(self._trip_id, t_s, f"T{code}", text)
 
-        if trip.state is not self._state or len(self._track) >= _POINTS_PER_WRITE:
-            self._state = trip.state
+        standing = (trip.state, memory.mode, memory.restarts, memory.recalled_for, memory.turned_for)
+        if standing != self._kept or len(self._track) >= _POINTS_PER_WRITE:
+            self._kept = standing
             farm.add_track(self._trip_id, self._track)
             self._track = []
             if trip.state is State.ENDED:
-                farm.end_trip(self._trip_id, trip.reason, t_s, trip.used_wh)
+                farm.end_trip(self._trip_id, trip.reason, t_s, used_wh, None if trip.closed else asdict(memory))
             else:
-                farm.update_trip(self._trip_id, trip.state, t_s, trip.used_wh)
-        return [text for code, text in said if events.is_alarm(code)]
+                farm.update_trip(self._trip_id, trip.state, t_s, used_wh, asdict(memory))

@@ -20,8 +20,10 @@ from groundstation.errors import InputError, JobError
 
 if TYPE_CHECKING:
     from groundstation.results import SurveyResult
-    from groundstation.sim import Scenario
+    from groundstation.sim import Scenario, Simulator
     from groundstation.survey import Job, Sailed
+
+_LONGEST_WAIT_S = 3600.0
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ def survey(
     boat: options.Boat = None,
     seed: options.Seed = None,
     resume: Annotated[
-        int | None, typer.Option(metavar="ID", help="Sail the stations that this survey still lacks.")
+        int | None, typer.Option(metavar="ID", help="Pick this survey's trip up, or sail the stations that it lacks.")
     ] = None,
     scenario: options.Scenario = None,
     photos: options.Photos = None,
@@ -78,9 +80,9 @@ def survey(
         )
     else:
         raise InputError("Name the pond's file, or a survey to go on with: --resume ID.")
-    job = Job(water, planned, boat_file, folder, resume, install_boat=boat is not None, borrowed_photos=bool(photos))
     output = _Output(out, options.language_code(language), as_json)
-    _finish(_simulate(job, conditions, photos, output) if simulated else _sail(job, link, output), output)
+    job = Job(water, planned, boat_file, folder, resume, boat is not None, bool(photos), out, output.language)
+    _finish(*(_simulate(job, conditions, photos, output) if simulated else _sail(job, link, output)), output)
 
 
 def demo(
@@ -98,13 +100,14 @@ def demo(
     from groundstation.survey import Job, plan
 
     pond, boat, conditions = demo_pond(), read_boat(), read_scenario(seed=seed)
-    job = Job(pond, plan(pond, boat, stations=64, seed=conditions.seed), boat, data_folder(data))
     output = _Output(out, options.language_code(language), as_json)
-    result = _simulate(job, conditions, None, output)
+    planned = plan(pond, boat, stations=64, seed=conditions.seed)
+    job = Job(pond, planned, boat, data_folder(data), out=out, language=output.language)
+    sailed, result = _simulate(job, conditions, None, output)
     has_screen = sys.platform in ("win32", "darwin") or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
     if has_screen and not as_json:
         webbrowser.open(result.report.as_uri())
-    _finish(result, output)
+    _finish(sailed, result, output)
 
 
 def _announce(job: "Job", output: _Output) -> None:
@@ -115,21 +118,23 @@ def _announce(job: "Job", output: _Output) -> None:
         write_plan(job.plan, output.folder / "plan.json")
 
 
-def _sail(job: "Job", address: str, output: _Output) -> "SurveyResult":
+def _sail(job: "Job", address: str, output: _Output) -> tuple["Sailed", "SurveyResult"]:
     from groundstation.link import open_link
     from groundstation.survey import sail
 
     _announce(job, output)
     try:
-        with closing(open_link(address)) as link, Terminal() as terminal:
+        with closing(open_link(address, tell)) as link, Terminal() as terminal:
             sailed = sail(link, job, terminal)
     except JobError as error:
         raise _never_began(job, error, output) from None
     _tell_ending(job, sailed, output)
-    return _summary(job, sailed, output)
+    return sailed, _summary(job, sailed, output)
 
 
-def _simulate(job: "Job", scenario: "Scenario", photos: Path | None, output: _Output) -> "SurveyResult":
+def _simulate(
+    job: "Job", scenario: "Scenario", photos: Path | None, output: _Output
+) -> tuple["Sailed", "SurveyResult"]:
     from groundstation.results import import_card
     from groundstation.sim import Simulator
     from groundstation.store import Farm
@@ -145,9 +150,11 @@ def _simulate(job: "Job", scenario: "Scenario", photos: Path | None, output: _Ou
         Simulator(job.pond, launch, job.boat, scenario, out=output.folder, card=card, photos=photos) as simulator,
     ):
         try:
-            sailed = sail(simulator, job, terminal)
+            sailed = sail(simulator, job, terminal, seen_home=lambda: simulator.radio.boat_home)
         except JobError as error:
             raise _never_began(job, error, output) from None
+        if sailed.reason == "link_lost":
+            _wait_at_the_bank(simulator)
         warn(f"The simulated firmware failed. {fault}" for fault in simulator.faults)
         _tell_ending(job, sailed, output)
         with Farm(job.data, simulated=True) as farm:
@@ -155,7 +162,7 @@ def _simulate(job: "Job", scenario: "Scenario", photos: Path | None, output: _Ou
             contacts = simulator.vessel.contacts.count + (earlier.contacts if earlier else 0)
             farm.set_truth(sailed.survey_id, simulator.lens.shoal.population, contacts)
         if not simulator.board.storage.pictures_stored:
-            return _summary(job, sailed, output)
+            return sailed, _summary(job, sailed, output)
         (result,) = import_card(
             simulator.card,
             job.data,
@@ -163,7 +170,14 @@ def _simulate(job: "Job", scenario: "Scenario", photos: Path | None, output: _Ou
             language=output.language,
             progress=partial(terminal.show, "Counting"),
         )
-    return result
+    return sailed, result
+
+
+def _wait_at_the_bank(simulator: "Simulator") -> None:
+    """The boat needs no radio to come home, and its card is not taken out before it has."""
+    radio, end_s = simulator.radio, simulator.now_s() + _LONGEST_WAIT_S
+    while radio.boat_armed and not radio.boat_home and simulator.vessel.charge > 0 and simulator.now_s() < end_s:
+        simulator.exchange(b"")
 
 
 def _summary(job: "Job", sailed: "Sailed", output: _Output) -> "SurveyResult":
@@ -198,16 +212,19 @@ def _never_began(job: "Job", error: JobError, output: _Output) -> typer.Exit:
                 "energy_wh": {"predicted": job.plan.trips[0].energy_wh, "used": 0.0},
                 "population": None,
                 "report": None,
+                "tlog": None,
             }
         )
     return typer.Exit(1)
 
 
-def _finish(result: "SurveyResult", output: _Output) -> None:
+def _finish(sailed: "Sailed", result: "SurveyResult", output: _Output) -> None:
     warn(result.warnings)
     if output.as_json:
-        print_json(result.to_json())
+        print_json({**result.to_json(), "tlog": sailed.tlog and str(sailed.tlog)})
     else:
         print(result.describe())
+        if sailed.tlog:
+            print(f"Radio log:  {sailed.tlog}")
     if result.outcome != "complete":
         raise typer.Exit(1)

@@ -1,6 +1,6 @@
 """The radio link: ports, MAVLink exchanges, and a trip as a state machine.
 
-Imports only `errors` and `firmware.protocol`. Nothing here but `ports` reads a clock or waits.
+Imports only `errors`, `locale` and `firmware.protocol`. Nothing here but `ports` reads a clock or waits.
 """
 
 from groundstation.link.ports import Link, open_link

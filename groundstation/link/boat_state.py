@@ -1,5 +1,6 @@
 """What the boat last said about itself."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,29 +10,38 @@ from firmware.protocol import dialect, events
 
 # The simulated board's chip id: a locally administered address, which no real ESP32 has.
 SIMULATED_UID = int.from_bytes(b"\x02SIMUL")
+_REPEAT_S = 15.0
 
 Message = Any  # pymavlink makes its message classes at run time
 
 
 @dataclass
 class BoatState:
-    """`clock_s` is the boat's own, so a simulator that runs fast still gives true durations."""
+    """`clock_s` is the boat's own, so a simulator that runs fast still gives true durations.
+
+    It and `used_wh` count from the boat's last start, which was at the Unix time `booted_s`. `named_s` has when each
+    named value was last heard.
+    """
 
     heard_s: float | None = None
     is_boat: bool = False
     armed: bool = False
     mode: int | None = None
     clock_s: float = 0.0
-    restarts: int = 0
+    booted_s: float | None = None
     position: tuple[float, float] | None = None
+    item: int = 0
     used_wh: float | None = None
     charge: float | None = None
     uid: int | None = None
     home_because: int = 0
+    trouble: int = 0
+    named_s: dict[str, float] = field(default_factory=dict)
     budget_wh: dict[str, float] = field(default_factory=dict)
     parameters: dict[str, float] = field(default_factory=dict)
-    pictures: dict[int, tuple[float, float]] = field(default_factory=dict)
     said: list[tuple[int, str]] = field(default_factory=list)
+    refusal: int = 0
+    _said_s: dict[str, float] = field(default_factory=dict)
 
     def take(self, message: Message, now_s: float) -> None:
         self.heard_s = now_s
@@ -41,22 +51,49 @@ class BoatState:
                 self.armed = bool(message.base_mode & mavlink.MAV_MODE_FLAG_SAFETY_ARMED)
                 self.mode = message.custom_mode
             case "ATTITUDE":
-                self.restarts += message.time_boot_ms / 1000 < self.clock_s - 1
-                self.clock_s = message.time_boot_ms / 1000
+                self._set_clock(message.time_boot_ms / 1000)
+            case "SYSTEM_TIME":
+                self._set_clock(message.time_boot_ms / 1000)
+                self.booted_s = message.time_unix_usec / 1e6 - self.clock_s if message.time_unix_usec else None
             case "GLOBAL_POSITION_INT" if message.lat or message.lon:
                 self.position = (message.lat / 1e7, message.lon / 1e7)
+            case "MISSION_CURRENT":
+                self.item = message.seq
             case "BATTERY_STATUS":
                 self.used_wh = message.energy_consumed / 36 if message.energy_consumed >= 0 else None
                 self.charge = message.battery_remaining / 100 if message.battery_remaining >= 0 else None
-            case "NAMED_VALUE_FLOAT" if message.name == dialect.HOME_BECAUSE:
-                self.home_because = round(message.value)
-            case "NAMED_VALUE_FLOAT":
-                self.budget_wh[message.name] = message.value
+            case "NAMED_VALUE_FLOAT" if math.isfinite(message.value):
+                self._take_named(message.name, message.value, now_s)
             case "PARAM_VALUE":
                 self.parameters[message.param_id] = message.param_value
             case "AUTOPILOT_VERSION":
                 self.uid = message.uid
-            case "CAMERA_FEEDBACK":
-                self.pictures[message.img_idx] = (message.lat / 1e7, message.lng / 1e7)
             case "STATUSTEXT":
-                self.said.append((events.code_of(message.text), message.text))
+                self._hear(message.text, now_s)
+
+    def _set_clock(self, clock_s: float) -> None:
+        if clock_s < self.clock_s - 1:
+            self.clock_s, self.booted_s = clock_s, None
+        self.clock_s = max(self.clock_s, clock_s)
+
+    def _take_named(self, name: str, value: float, now_s: float) -> None:
+        code = round(value)
+        if name == dialect.HOME_BECAUSE:
+            # The boat gave its reason as it turned, but the radio may have lost that.
+            news = name in self.named_s and code != self.home_because and code not in dict(self.said)
+            self.home_because = code
+        elif name == dialect.TROUBLE:
+            news, self.trouble = code != self.trouble, code
+        else:
+            news, self.budget_wh[name] = False, value
+        self.named_s[name] = now_s
+        if news and code in events.EVENTS:
+            self._hear(events.text_of(code), now_s)
+
+    def _hear(self, text: str, now_s: float) -> None:
+        code = events.code_of(text)
+        if events.is_refusal(code):
+            self.refusal = code
+        if now_s - self._said_s.get(text, -math.inf) > _REPEAT_S:
+            self.said.append((code, text))
+        self._said_s[text] = now_s

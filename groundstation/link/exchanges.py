@@ -7,7 +7,6 @@ from enum import Enum
 from pymavlink.dialects.v20 import ardupilotmega as mavlink
 
 from groundstation.link.boat_state import Message
-from groundstation.link.items import Item
 from groundstation.link.radio import BOAT, Radio
 
 
@@ -74,6 +73,24 @@ class Command(Exchange):
             self._result = Result.DONE if message.result == mavlink.MAV_RESULT_ACCEPTED else Result.REFUSED
 
 
+def set_mode(what: str, mode: int) -> Command:
+    return Command(what, mavlink.MAV_CMD_DO_SET_MODE, 1, mode)
+
+
+class Arming(Command):
+    """Done when a heartbeat shows it: an acknowledgement does not say whether it answers arming or disarming."""
+
+    def __init__(self, armed: bool) -> None:
+        super().__init__("to arm" if armed else "to disarm", mavlink.MAV_CMD_COMPONENT_ARM_DISARM, armed)
+        self._armed = armed
+
+    def _take(self, radio: Radio, message: Message) -> None:
+        if message.get_type() == "HEARTBEAT" and radio.boat.armed == self._armed:
+            self._result = Result.DONE
+        elif message.get_type() == "COMMAND_ACK" and message.result != mavlink.MAV_RESULT_ACCEPTED:
+            super()._take(radio, message)
+
+
 class Request(Command):
     """Done only when the message itself has come, since it can be lost where its acknowledgement is not."""
 
@@ -135,47 +152,3 @@ class SetParameter(Exchange):
 def same_value(aboard: float, wanted: float) -> bool:
     """To the precision of the 32-bit float that it travelled in."""
     return math.isclose(aboard, wanted, rel_tol=1e-6, abs_tol=1e-9)
-
-
-class Upload(Exchange):
-    """The boat asks for each item in turn, and asks again for any that is lost."""
-
-    repeat_s = 1.5
-    _ATTEMPTS = 5
-
-    def __init__(self, what: str, kind: int, items: Sequence[Item]) -> None:
-        super().__init__(what)
-        self._kind, self._items = kind, items
-        self._attempts = 0
-        self.sent = 0
-
-    def _send(self, radio: Radio) -> None:
-        if self.sent:
-            self._send_item(radio, self.sent - 1)
-        else:
-            radio.mav.mission_count_send(*BOAT, len(self._items), self._kind)
-
-    def _send_item(self, radio: Radio, index: int) -> None:
-        command, frame, p1, p2, x, y, z = self._items[index]
-        radio.mav.mission_item_int_send(*BOAT, index, frame, command, 0, 1, p1, p2, 0, 0, x, y, z, self._kind)
-
-    def _take(self, radio: Radio, message: Message) -> None:
-        name = message.get_type()
-        if name not in ("MISSION_REQUEST", "MISSION_REQUEST_INT", "MISSION_ACK"):
-            return
-        if message.mission_type != self._kind or not radio.is_for_us(message):
-            return
-        if name != "MISSION_ACK":
-            if message.seq < len(self._items):
-                if message.seq >= self.sent:
-                    self._progress_s = radio.now_s
-                self.sent, self._sent_s = message.seq + 1, radio.now_s
-                self._send_item(radio, message.seq)
-        elif message.type == mavlink.MAV_MISSION_ACCEPTED:
-            if self.sent == len(self._items):
-                self._result = Result.DONE
-        elif message.type == mavlink.MAV_MISSION_OPERATION_CANCELLED and self._attempts < self._ATTEMPTS:
-            self.sent, self._sent_s, self._attempts = 0, -math.inf, self._attempts + 1
-        else:
-            verdict = mavlink.enums["MAV_MISSION_RESULT"].get(message.type)
-            self._result, self.why = Result.REFUSED, verdict.name if verdict else f"result {message.type}"

@@ -1,12 +1,15 @@
 """A route and a fence as MAVLink mission items."""
 
+import math
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from firmware.protocol import dialect
 
 Position = tuple[float, float]
 _GLOBAL_FRAME = 0
+_METRES_PER_DEGREE = 111_000
 
 
 class Item(NamedTuple):
@@ -17,6 +20,29 @@ class Item(NamedTuple):
     x: int = 0
     y: int = 0
     z: float = 0.0
+
+
+class Stop(NamedTuple):
+    """A station in a mission."""
+
+    survey_id: int
+    item: int
+    position: Position
+
+
+def metres_apart(one: Position, other: Position) -> float:
+    return _METRES_PER_DEGREE * math.hypot(one[0] - other[0], (one[1] - other[1]) * math.cos(math.radians(one[0])))
+
+
+def stops_of(mission: Sequence[Item]) -> dict[int, Stop]:
+    """By station number, in the order sailed. Empty for a mission from another ground station."""
+    return {
+        int(item.z): Stop(item.y, index, (before.x / 1e7, before.y / 1e7))
+        for index, (before, item) in enumerate(pairwise(mission), 1)
+        if (item.command, item.frame) == (dialect.STATION, dialect.FRAME_NO_POSITION)
+        and item.y > 0
+        and 1 <= item.z < 1e6
+    }
 
 
 def _at(command: int, position: Position, p1: float = 0.0) -> Item:

@@ -4,6 +4,9 @@ import os
 import select
 import socket
 import time
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Protocol
 
 import serial
@@ -13,6 +16,8 @@ from groundstation.errors import InputError, JobError
 _BAUD = 57600
 _WAIT_S = 0.02
 _CONNECT_S = 5.0
+_REOPEN_EVERY_S = 0.5
+_REOPEN_FOR_S = 60.0
 
 
 class Link(Protocol):
@@ -76,6 +81,43 @@ class _SocketLink:
         self._socket.close()
 
 
+class _ReopeningLink:
+    """A port that breaks is silent while it is opened again. Raises OSError if it has carried nothing for too long."""
+
+    def __init__(self, opener: Callable[[], Link], tell: Callable[[str], None], patience_s: float) -> None:
+        self._opener, self._tell, self._patience_s = opener, tell, patience_s
+        self._port: Link | None = opener()
+        self._broke_s: float | None = None
+
+    def exchange(self, outgoing: bytes) -> bytes:
+        try:
+            if self._port is None:
+                time.sleep(_REOPEN_EVERY_S)
+                self._port = self._opener()
+            received = self._port.exchange(outgoing)
+        except OSError as error:
+            self.close()
+            if self._broke_s is None:
+                self._broke_s = self.now_s()
+                self._tell(f"The link broke: {error}. Check the cable. Trying it for {self._patience_s:.0f} s.")
+            if self.now_s() - self._broke_s >= self._patience_s:
+                raise
+            return b""
+        if received and self._broke_s is not None:
+            self._broke_s = None
+            self._tell("The link is open again.")
+        return received
+
+    def now_s(self) -> float:
+        return time.monotonic()
+
+    def close(self) -> None:
+        port, self._port = self._port, None
+        if port is not None:
+            with suppress(OSError):
+                port.close()
+
+
 def bound_udp_socket(address: tuple[str, int]) -> socket.socket:
     udp = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
     try:
@@ -97,11 +139,11 @@ def parse_address(text: str) -> tuple[str, tuple[str, int]] | None:
     return scheme.lower(), (host, int(port))
 
 
-def open_link(text: str) -> Link:
-    """A serial port such as COM5 or /dev/ttyUSB0, tcp:HOST:PORT or udp:HOST:PORT."""
+def open_link(text: str, tell: Callable[[str], None] = lambda text: None, reopen_s: float = _REOPEN_FOR_S) -> Link:
+    """A serial port such as COM5 or /dev/ttyUSB0, tcp:HOST:PORT or udp:HOST:PORT. `tell` hears when it breaks."""
     address = parse_address(text)
     try:
-        return _SocketLink(*address) if address else _SerialLink(text)
+        return _ReopeningLink(partial(_SocketLink, *address) if address else partial(_SerialLink, text), tell, reopen_s)
     except (OSError, ValueError) as error:
         if address:
             advice = "Is the boat's bridge or `tambak sim` running there?" if address[0] == "tcp" else "Is it in use?"

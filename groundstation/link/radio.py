@@ -1,47 +1,76 @@
 """MAVLink 2 to and from one boat, as bytes."""
 
+import math
+from collections.abc import Callable, Sequence
+
 from pymavlink.dialects.v20 import ardupilotmega as mavlink
 
 from firmware.protocol import dialect
 from groundstation.link.boat_state import BoatState, Message
+from groundstation.link.signing import Signing
 
 _SYSTEM, _COMPONENT = 255, 190
 _HEARTBEAT_S = 1.0
+_SILENCE_S = 5.0
 BOAT = (dialect.SYSTEM, dialect.COMPONENT)
 
 
 class Radio:
-    """`mav` has pymavlink's `*_send` methods. What they write waits for `outgoing()`."""
+    """`mav` has pymavlink's `*_send` methods. What they write waits for `outgoing()`.
 
-    def __init__(self) -> None:
+    `keys` are those of the paired boats. `record` is given the time and bytes of each frame, sent or believed.
+    """
+
+    def __init__(self, keys: Sequence[bytes] = (), record: Callable[[float, bytes], None] | None = None) -> None:
         self.mav = mavlink.MAVLink(self, _SYSTEM, _COMPONENT)
         self.mav.robust_parsing = True
+        # Apart from `mav`, which would check signatures in its own way once it has a key.
+        self._parser = mavlink.MAVLink(None)
+        self._parser.robust_parsing = True
+        self.signing = Signing(self.mav, keys)
         self.boat = BoatState()
         self.now_s = 0.0
         self.bytes_heard = 0
+        self._record = record or (lambda now_s, frame: None)
         self._unsent = b""
-        self._greeted_s: float | None = None
+        self._greeted_s = -math.inf
+
+    @property
+    def unheard_s(self) -> float:
+        return self.now_s - (self.boat.heard_s or 0)
+
+    @property
+    def silent(self) -> bool:
+        return self.unheard_s > _SILENCE_S
 
     def write(self, frame: bytes) -> None:
         self._unsent += frame
+        self._record(self.now_s, frame)
 
     def outgoing(self) -> bytes:
         unsent, self._unsent = self._unsent, b""
         return unsent
 
     def receive(self, data: bytes, now_s: float) -> list[Message]:
-        """The boat's messages. The radios' own reports, and other stations', are left out."""
+        """The boat's messages. The radios' own reports, other stations' and what does not verify are left out."""
         self.now_s = now_s
-        if self._greeted_s is None or now_s - self._greeted_s >= _HEARTBEAT_S:
+        self.bytes_heard += len(data)
+        messages = []
+        for message in (self._parser.parse_buffer(data) if data else None) or ():
+            if message.get_msgId() < 0 or message.get_type() == "SETUP_SIGNING":  # junk, and a key in clear
+                continue
+            frame = bytes(message.get_msgbuf())
+            if (message.get_srcSystem(), message.get_srcComponent()) == BOAT:
+                if not self.signing.admits(frame, now_s):
+                    continue
+                self.boat.take(message, now_s)
+                messages.append(message)
+            self._record(now_s, frame)
+        self.signing.keep_time(now_s)
+        # Nothing is said before the boat is heard, since only that tells whether to sign it.
+        if self.boat.heard_s is not None and now_s - self._greeted_s >= _HEARTBEAT_S:
             self._greeted_s = now_s
             self.mav.heartbeat_send(mavlink.MAV_TYPE_GCS, mavlink.MAV_AUTOPILOT_INVALID, 0, 0, mavlink.MAV_STATE_ACTIVE)
-        if not data:
-            return []
-        self.bytes_heard += len(data)
-        heard = self.mav.parse_buffer(data) or ()
-        messages = [each for each in heard if (each.get_srcSystem(), each.get_srcComponent()) == BOAT]
-        for message in messages:
-            self.boat.take(message, now_s)
         return messages
 
     def is_for_us(self, message: Message) -> bool:

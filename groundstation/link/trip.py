@@ -1,21 +1,25 @@
 """One battery's trip as the ground station sees it: a state machine, stepped with bytes and a clock."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from pymavlink.dialects.v20 import ardupilotmega as mavlink
 
 from firmware.protocol import dialect, events
 from groundstation.link.boat_state import Message
-from groundstation.link.exchanges import Command, Exchange, Request, Result, SetParameter, Upload
-from groundstation.link.items import Item
+from groundstation.link.exchanges import Arming, Command, Exchange, Request, Result, SetParameter, set_mode
+from groundstation.link.items import Item, stops_of
+from groundstation.link.memory import Memory
+from groundstation.link.odometer import Odometer
+from groundstation.link.proofs import Proofs
 from groundstation.link.radio import Radio
+from groundstation.link.transfers import Load
+from groundstation.link.watch import Ending, Watch, longest_silence_s, reason_at_home
+from groundstation.locale import Language
 
 _LAUNCH_PATIENCE_S = 8.0  # a refusal may pass: the ESCs take three seconds to start
-_SILENCE_S = 5.0
-_OVERDUE_S = 300.0
-_CAME_HOME_BECAUSE = {events.MISSION_DONE: "done", events.BATTERY_LOW: "battery", events.FENCE_BREACHED: "fault"}
+_LANDING_SILENCES = 3
 
 
 class State(StrEnum):
@@ -28,154 +32,187 @@ class State(StrEnum):
 
 @dataclass(frozen=True)
 class Orders:
-    parameters: Mapping[str, float]
-    fence: Sequence[Item]
+    """A trip that is picked up again needs only the first two, and the stations that are already `proven`."""
+
     mission: Sequence[Item]
-    home: tuple[float, float]
-    stations: Sequence[int]
     predicted_s: float
-
-
-def _disarming() -> Command:
-    return Command("to disarm", mavlink.MAV_CMD_COMPONENT_ARM_DISARM, 0)
+    fence: Sequence[Item] = ()
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    home: tuple[float, float] = (0, 0)
+    proven: frozenset[int] = frozenset()
 
 
 class Trip:
-    """Once ENDED, `reason` is one of the store's, and `trouble` tells the operator what to do, if anything."""
+    """Once ENDED, `reason` is one of the store's, and `trouble` tells the operator what to do, if anything.
 
-    def __init__(self, radio: Radio, orders: Orders) -> None:
-        self._radio, self._orders, self.boat = radio, orders, radio.boat
-        self._uploads = [
-            Upload("the fence", dialect.FENCE, orders.fence),
-            Upload("the mission", dialect.MISSION, orders.mission),
+    It is `closed` if nothing more can be learnt of it from the boat. `news` is for the operator, who empties it.
+    """
+
+    def __init__(self, radio: Radio, orders: Orders, language: Language, memory: Memory | None = None) -> None:
+        self._radio, self._orders, self._language, self.boat = radio, orders, language, radio.boat
+        self.memory = memory or Memory()
+        self.news: list[str] = []
+        self.proofs = Proofs(stops_of(orders.mission), orders.proven)
+        self._watch = Watch(radio, self.memory, orders.predicted_s, language, self.news.append)
+        self._loads = [
+            Load("the fence", dialect.FENCE, orders.fence),
+            Load("the mission", dialect.MISSION, orders.mission),
         ]
-        self._exchanges: list[Exchange] = [
-            *([_disarming()] if self.boat.armed else []),
-            *(SetParameter(name, value) for name, value in orders.parameters.items()),
-            *self._uploads,
-            Command("the home position", mavlink.MAV_CMD_DO_SET_HOME, position=orders.home),
-        ]
-        self._since_s = radio.now_s
-        self._launch = (0.0, 0.0, 0)  # the boat's clock, its energy used and its restarts
-        self._recalled = self._left_auto = False
-        self.state = State.LOADING
+        self._ending = Ending("")
+        self._silences = 0
+        self._asking = self._disarming = False
         self.reason = self.trouble = ""
-        self.duration_s = self.used_wh = 0.0
-        self.pictures: dict[int, tuple[float, float]] = {}
+        self.closed = False
+        self._enter(
+            State.LOADING,
+            *([Arming(False)] if self.boat.armed else []),
+            *(SetParameter(name, value) for name, value in orders.parameters.items()),
+            *self._loads,
+            Command("the home position", mavlink.MAV_CMD_DO_SET_HOME, position=orders.home),
+        )
 
     @property
     def progress(self) -> tuple[str, int, int]:
         """The step under way, and how much of it is done."""
-        orders = self._orders
         if self.state is State.LOADING:
-            return "Uploading", sum(upload.sent for upload in self._uploads), len(orders.fence) + len(orders.mission)
-        return "Stations", len(self.pictures), len(orders.stations)
+            done, total = map(sum, zip(*(load.progress for load in self._loads), strict=True))
+            return "Uploading", done // 2, total // 2
+        return "Stations", *self.proofs.tally
 
-    @property
-    def silent(self) -> bool:
-        return self._radio.now_s - (self.boat.heard_s or 0) > _SILENCE_S
+    def rejoin(self) -> None:
+        """Follow a boat that is out on this trip. One that is armed gets no order, and one that is not is sent on."""
+        self.memory.launched = True
+        self._watch.send_on()
+        self._enter(State.SAILING)
+
+    def close(self, reason: str) -> None:
+        """The boat is ashore, and its return was not seen. `reason` serves if it has no better one."""
+        memory, because = self.memory, self.boat.home_because
+        known = reason_at_home(because, memory) if because else memory.recalled_for or memory.turned_for
+        if memory.launched:
+            self._land(Ending(known or reason), everywhere=True)
+        else:
+            self.end("interrupted")
 
     def recall(self) -> None:
         """The operator wants the boat back, or kept ashore."""
         if self.state is State.LOADING:
-            self.end("interrupted")
-        elif self.state is State.LAUNCHING:
-            self._land("interrupted")
-        elif self.state is State.SAILING:
-            self._recalled = True
+            self.end("interrupted", closed=True)
+        elif self.state in (State.LAUNCHING, State.SAILING):
+            self._watch.recall("interrupted")
+            if self.state is State.LAUNCHING and not self._asking:
+                self._ask_whether_launched()
 
     def abandon(self) -> None:
         """The operator will not wait."""
         if self.state is not State.ENDED:
-            obeyed = "is on its way home" if self.boat.mode == dialect.RTL else "has not confirmed the recall"
-            self.end("interrupted", f"The boat {obeyed}, and stays armed. Keep clear of its propellers.")
+            obeyed = self.boat.mode == dialect.RTL
+            self.end("interrupted", self._language.text("trip.left_homing" if obeyed else "trip.left_unconfirmed"))
 
-    def end(self, reason: str, trouble: str = "") -> None:
-        self.state, self.reason, self.trouble = State.ENDED, self.reason or reason, trouble or self.trouble
+    def end(self, reason: str, trouble: str = "", *, closed: bool = False) -> None:
+        """What the boat was seen to come home for overrules `reason`."""
+        self.reason, self.trouble = self._ending.reason or reason, trouble or self._ending.trouble
+        self.state, self.closed = State.ENDED, closed or self.state is State.LOADING
 
     def step(self, received: bytes, now_s: float) -> bytes:
         messages = self._radio.receive(received, now_s)
-        if self.state is State.SAILING:
-            self._watch()
-        if self._exchanges and self.state is not State.ENDED:
-            self._work(self._exchanges[0], messages)
-        elif self.state is State.LOADING:
-            self._enter(State.LAUNCHING, *self._launch_commands())
+        if self.state is State.LOADING:
+            self._load(messages)
         elif self.state is State.LAUNCHING:
-            # What the boat said before this moment was about its last trip.
-            boat = self.boat
-            boat.armed, boat.mode, boat.home_because, boat.pictures = True, dialect.AUTO, 0, self.pictures
-            self._launch = (boat.clock_s, boat.used_wh or 0.0, boat.restarts)
-            self._enter(State.SAILING)
+            self._launch(messages)
+        elif self.state is State.SAILING:
+            self._sail(messages)
         elif self.state is State.LANDING:
-            self.end(self.reason)
+            self._finish(messages)
         return self._radio.outgoing()
 
-    def _work(self, exchange: Exchange, messages: Sequence[Message]) -> None:
+    def _work(self, messages: Sequence[Message]) -> tuple[Exchange, Result]:
+        exchange = self._exchanges[0]
         result = exchange.step(self._radio, messages)
-        if result is Result.PENDING:
+        if result is Result.DONE:
+            self._exchanges.pop(0)
+        return exchange, result
+
+    def _load(self, messages: Sequence[Message]) -> None:
+        exchange, result = self._work(messages)
+        if result in (Result.SILENT, Result.REFUSED):
+            self._fail(exchange, result)
+        elif not self._exchanges:
+            self.memory.odometer, self.boat.refusal = Odometer.zeroed(self.boat), 0
+            self._enter(State.LAUNCHING, set_mode("Auto mode", dialect.AUTO), Arming(True))
+
+    def _launch(self, messages: Sequence[Message]) -> None:
+        boat = self.boat
+        if boat.armed:
+            # What the boat said before this moment was about its last trip.
+            boat.home_because = boat.trouble = boat.item = 0
+            self.rejoin()
             return
-        self._exchanges.pop(0)
-        if result is Result.DONE or self.state is State.SAILING:
-            return
-        if self.state is State.LANDING:
+        exchange, result = self._work(messages)
+        if self._asking:
             if result is Result.SILENT:
-                self.end(
-                    self.reason, "The boat has fallen silent, and may still be armed. Keep clear of its propellers."
-                )
-        elif result is Result.SILENT and self.state is State.LAUNCHING:
-            self.end("link_lost", "The boat fell silent as it was launched. If it sails, it comes home by itself.")
-        elif result is Result.SILENT:
-            self.end("link_lost", f"The boat did not answer {exchange.what}. Check the radios, and try again.")
-        elif self.state is State.LAUNCHING and self._radio.now_s - self._since_s < _LAUNCH_PATIENCE_S:
-            self._exchanges = self._launch_commands()
+                self.end("link_lost", self._language.text("trip.never_heard"))
+            elif result is Result.REFUSED or not self._exchanges:
+                recalled = self.memory.recalled_for
+                self.end(recalled or "link_lost", "" if recalled else self._language.text("trip.not_launched"))
+        elif result is Result.SILENT and isinstance(exchange, Arming):
+            self._ask_whether_launched()
+        elif result is Result.REFUSED and self._radio.now_s - self._since_s < _LAUNCH_PATIENCE_S:
+            self._exchanges = [set_mode("Auto mode", dialect.AUTO), Arming(True)]
+        elif result in (Result.SILENT, Result.REFUSED):
+            self._fail(exchange, result)
+
+    def _ask_whether_launched(self) -> None:
+        """Only a heartbeat that follows an answer is sure to be later than the order to arm."""
+        heartbeat, what = mavlink.MAVLINK_MSG_ID_HEARTBEAT, "the request for its state"
+        self._asking = True
+        self._exchanges = [Command(what, mavlink.MAV_CMD_REQUEST_MESSAGE, heartbeat), Request(what, heartbeat)]
+        self._exchanges[0].patience_s = longest_silence_s(self._orders.predicted_s, 0)
+
+    def _fail(self, exchange: Exchange, result: Result) -> None:
+        if result is Result.SILENT:
+            trouble = f"The boat did not answer {exchange.what}. Check the radios, and try again."
+            self.end("link_lost", trouble, closed=True)
         else:
-            refusals = [text for code, text in self.boat.said if events.is_refusal(code)]
-            why = exchange.why or (refusals[-1] if refusals else "it gave no reason")
-            self.end("refused", f"The boat refused {exchange.what}: {why}.")
+            code = self.boat.refusal
+            said = self._language.event(events.text_of(code)) if code in events.EVENTS else "It gave no reason."
+            why = f": {exchange.why}." if exchange.why else f". {said}"
+            self.end("refused", f"The boat refused {exchange.what}{why}", closed=True)
 
-    @staticmethod
-    def _launch_commands() -> list[Exchange]:
-        return [
-            Command("Auto mode", mavlink.MAV_CMD_DO_SET_MODE, 1, dialect.AUTO),
-            Command("to arm", mavlink.MAV_CMD_COMPONENT_ARM_DISARM, 1),
-        ]
+    def _sail(self, messages: Sequence[Message]) -> None:
+        self.memory.odometer.read(self.boat)
+        self.proofs.step(self._radio, messages)
+        ending = self._watch.step(messages)
+        if ending and ending.reason == "link_lost":
+            self.end(ending.reason, ending.trouble)
+        elif ending:
+            self._land(ending, everywhere=ending.reason == "done" or not self.boat.armed)
 
-    def _watch(self) -> None:
-        boat, now_s = self.boat, self._radio.now_s
-        launched_s, launched_wh, restarts = self._launch
-        if boat.restarts != restarts:
-            self.end("fault", "The boat restarted, and is adrift with its motors off. Fetch it.")
-            return
-        self.duration_s = boat.clock_s - launched_s
-        self.used_wh = max(self.used_wh, (boat.used_wh or 0.0) - launched_wh)
-        self._left_auto |= boat.mode != dialect.AUTO
-        overdue = now_s - self._since_s > 2 * self._orders.predicted_s + _OVERDUE_S
-        if boat.home_because:
-            self._land("interrupted" if self._recalled else _CAME_HOME_BECAUSE.get(boat.home_because, "recalled"))
-        elif not boat.armed:
-            self.trouble = "The boat was disarmed before it came home."
-            self._land("recalled")
-        elif overdue and self.silent:
-            self.end("link_lost", "The boat has not been heard for a long time. It finishes and comes home by itself.")
-        elif overdue and not self._left_auto:
-            self._recalled, self.reason = True, "timeout"
-        elif now_s - self._since_s > 3 * self._orders.predicted_s + 2 * _OVERDUE_S:
-            self.end("timeout", "The boat is long overdue, and still armed. Look for it on the pond.")
-        if self.state is State.SAILING and self._recalled and boat.mode != dialect.RTL and not self._exchanges:
-            self._exchanges = [Command("to come home", mavlink.MAV_CMD_NAV_RETURN_TO_LAUNCH)]
+    def _land(self, ending: Ending, *, everywhere: bool) -> None:
+        """A boat that is still out is disarmed before all else. One at home first gives its proofs."""
+        self._ending = ending
+        self.proofs.ask_again(everywhere=everywhere)
+        progress = Request("the request for its progress", mavlink.MAVLINK_MSG_ID_MISSION_CURRENT)
+        self._disarming = ending.is_out and ending.disarm
+        self._enter(State.LANDING, *([Arming(False)] if self._disarming else []), progress)
 
-    def _land(self, reason: str) -> None:
-        """Ask for any proof that the radio lost, while the boat still holds its place. Then stop its motors."""
-        self.reason = self.reason or reason
-        unproven = [station for station in self._orders.stations if station not in self.pictures]
-        if reason != "done":
-            # Stations are sailed in order, so none lies far beyond the last that was heard of.
-            order = list(self._orders.stations)
-            last = max((order.index(station) for station in self.pictures if station in order), default=-1)
-            unproven = [station for station in unproven if order.index(station) <= last + 3]
-        proofs = [Request("a picture's proof", mavlink.MAVLINK_MSG_ID_CAMERA_FEEDBACK, each) for each in unproven]
-        self._enter(State.LANDING, *(proofs if self.state is State.SAILING else ()), _disarming())
+    def _finish(self, messages: Sequence[Message]) -> None:
+        ending, by_hand = self._ending, self.boat.armed and self.boat.mode == dialect.MANUAL
+        if by_hand and self._disarming:
+            self._exchanges = []
+        idle = not self._exchanges
+        proving = self.proofs.step(self._radio, messages, ended=True)
+        working = Result.DONE if idle else self._work(messages)[1]
+        if working in (Result.SILENT, Result.REFUSED):
+            self._exchanges = [Arming(False)] if self._disarming else []
+        self._silences += Result.SILENT in (proving, working) or working is Result.REFUSED
+        if self._silences >= _LANDING_SILENCES:
+            self.end("", f"{ending.trouble} {self._language.text('trip.silent_at_the_end')}".strip())
+        elif idle and proving is Result.DONE:
+            if self.boat.armed and ending.disarm and not by_hand:
+                self._disarming, self._exchanges = True, [Arming(False)]
+            else:
+                self.end("", self._language.text("trip.left_by_hand") if by_hand else "", closed=not ending.is_out)
 
     def _enter(self, state: State, *exchanges: Exchange) -> None:
         self.state, self._exchanges, self._since_s = state, list(exchanges), self._radio.now_s

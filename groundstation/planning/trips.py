@@ -21,10 +21,16 @@ SPARE_ITEMS = 3
 _NEEDLESS_GATE_M = 0.15
 
 
-def plan_trips(pond: Pond, launch: Position, stations: Sequence[Station], sailing: Sailing) -> tuple[Trip, ...]:
-    """Route any of a plan's stations, such as those that an earlier trip did not picture."""
+def plan_trips(
+    pond: Pond, launch: Position, stations: Sequence[Station], sailing: Sailing, *, in_order: bool = False
+) -> tuple[Trip, ...]:
+    """Route any of a plan's stations, such as those that an earlier trip did not picture. `in_order` keeps theirs."""
     pond = fenced(pond, sailing.max_fence_points)
-    return route_trips(pond, find_reach(pond, pond.frame.to_metres(*launch), sailing.margin_m), stations, sailing)
+    reach = find_reach(pond, pond.frame.to_metres(*launch), sailing.margin_m)
+    if in_order and stations:
+        router = _Router(pond, reach, stations, sailing)
+        return tuple(map(router.trip, _fill_trips(router, list(range(1, len(stations) + 1)))))
+    return route_trips(pond, reach, stations, sailing)
 
 
 def route_trips(pond: Pond, reach: Reach, stations: Sequence[Station], sailing: Sailing) -> tuple[Trip, ...]:

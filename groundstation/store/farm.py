@@ -128,13 +128,24 @@ class Farm:
         sql = "INSERT OR IGNORE INTO proofs (trip_id, station, lat, lon, t_s) VALUES (?, ?, ?, ?, ?)"
         self._write(sql, trip_id, station, lat, lon, t_s)
 
-    def update_trip(self, trip_id: int, state: str, duration_s: float, used_wh: float) -> None:
-        sql = "UPDATE trips SET state = ?, duration_s = ?, used_wh = ? WHERE id = ?"
-        self._write(sql, state, duration_s, used_wh, trip_id)
+    def update_trip(
+        self, trip_id: int, state: str, duration_s: float, used_wh: float, memory: Mapping[str, Any] | None = None
+    ) -> None:
+        self._set_trip(trip_id, state, None, duration_s, used_wh, memory and json.dumps(memory))
 
-    def end_trip(self, trip_id: int, reason: str, duration_s: float, used_wh: float) -> None:
-        sql = "UPDATE trips SET state = 'ended', reason = ?, duration_s = ?, used_wh = ? WHERE id = ?"
-        self._write(sql, reason, duration_s, used_wh, trip_id)
+    def end_trip(
+        self, trip_id: int, reason: str, duration_s: float, used_wh: float, memory: Mapping[str, Any] | None = None
+    ) -> None:
+        self._set_trip(trip_id, "ended", reason, duration_s, used_wh, memory and json.dumps(memory))
+
+    def open_surveys(self) -> set[int]:
+        """Those whose last trip was not seen to its end."""
+        sql = (
+            "SELECT survey_id FROM trips"
+            " WHERE memory_json IS NOT NULL AND id IN (SELECT max(id) FROM trips GROUP BY survey_id)"
+        )
+        with self._database.transaction(write=False) as db:
+            return {row["survey_id"] for row in db.execute(sql)}
 
     def add_shot(self, row: CardRow, picture: bytes | None) -> None:
         """Keep a card's row and its picture. Doing so again adds nothing, but completes a lost or cut-off copy."""
@@ -224,6 +235,10 @@ class Farm:
         advice = f"The latest are {listed}." if latest else "Check the number, --link and --data."
         return f"{self.folder} has no {'simulated' if self.simulated else 'real'} survey {survey_id}. {advice}"
 
+    def _set_trip(self, trip_id: int, *values: object) -> None:
+        sql = "UPDATE trips SET state = ?, reason = ?, duration_s = ?, used_wh = ?, memory_json = ? WHERE id = ?"
+        self._write(sql, *values, trip_id)
+
     def _survey_folder(self, survey_id: int) -> Path:
         return self._root / "surveys" / str(survey_id)
 
@@ -243,6 +258,7 @@ def _trip(db: sqlite3.Connection, row: sqlite3.Row) -> StoredTrip:
         stations=tuple(json.loads(row["stations_json"])),
         track=tuple(TrackPoint(*point) for point in track),
         events=tuple(Event(*event) for event in events),
+        memory=row["memory_json"] and json.loads(row["memory_json"]),
         **{key: row[key] for key in ("id", "predicted_s", "predicted_wh", "state", "reason", "duration_s", "used_wh")},
     )
 

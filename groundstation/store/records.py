@@ -32,7 +32,10 @@ class Truth:
 
 @dataclass(frozen=True)
 class StoredTrip:
-    """`reason` is None while it is under way, and stays so if the program was killed."""
+    """`reason` is None while it is under way, and stays so if the program was killed.
+
+    It has a `memory` for as long as the boat may still be out on it, or hold proofs of it.
+    """
 
     id: int
     stations: tuple[int, ...]
@@ -44,6 +47,7 @@ class StoredTrip:
     used_wh: float
     track: tuple[TrackPoint, ...]
     events: tuple[Event, ...]
+    memory: dict[str, Any] | None = None
 
     @property
     def sailed(self) -> bool:

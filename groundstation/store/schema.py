@@ -101,4 +101,6 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             undone_utc TEXT
         )""",
     ),
+    # What is needed to pick a trip up again. Null once the boat has nothing more to tell of it.
+    ("ALTER TABLE trips ADD COLUMN memory_json TEXT",),
 )

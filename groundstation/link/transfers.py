@@ -1,0 +1,149 @@
+"""Missions and fences, to the boat and back."""
+
+import math
+from collections.abc import Sequence
+
+from pymavlink.dialects.v20 import ardupilotmega as mavlink
+
+from firmware.protocol import dialect
+from groundstation.link.boat_state import Message
+from groundstation.link.exchanges import Exchange, Result, same_value
+from groundstation.link.items import Item
+from groundstation.link.radio import BOAT, Radio
+
+_ATTEMPTS = 4
+_ASKED_AT_ONCE = 6  # their answers fit the boat's radio beside its telemetry
+_ASK_AGAIN_S = 0.7
+
+
+class Upload(Exchange):
+    """The boat asks for each item in turn, and asks again for any that is lost."""
+
+    repeat_s = 1.0
+
+    def __init__(self, what: str, kind: int, items: Sequence[Item]) -> None:
+        super().__init__(what)
+        self._kind, self._items = kind, items
+        self._cancellations = 0
+        self.sent = 0
+
+    def _send(self, radio: Radio) -> None:
+        if self.sent:
+            self._send_item(radio, self.sent - 1)
+        else:
+            radio.mav.mission_count_send(*BOAT, len(self._items), self._kind)
+
+    def _send_item(self, radio: Radio, index: int) -> None:
+        command, frame, p1, p2, x, y, z = self._items[index]
+        radio.mav.mission_item_int_send(*BOAT, index, frame, command, 0, 1, p1, p2, 0, 0, x, y, z, self._kind)
+
+    def _take(self, radio: Radio, message: Message) -> None:
+        name = message.get_type()
+        if name not in ("MISSION_REQUEST", "MISSION_REQUEST_INT", "MISSION_ACK"):
+            return
+        if message.mission_type != self._kind or not radio.is_for_us(message):
+            return
+        if name != "MISSION_ACK":
+            if message.seq < len(self._items):
+                if message.seq >= self.sent:
+                    self._progress_s = radio.now_s
+                self.sent, self._sent_s = message.seq + 1, radio.now_s
+                self._send_item(radio, message.seq)
+        elif message.type == mavlink.MAV_MISSION_ACCEPTED:
+            if self.sent == len(self._items):
+                self._result = Result.DONE
+        elif message.type == mavlink.MAV_MISSION_OPERATION_CANCELLED and self._cancellations < _ATTEMPTS:
+            self.sent, self._sent_s, self._cancellations = 0, -math.inf, self._cancellations + 1
+        else:
+            verdict = mavlink.enums["MAV_MISSION_RESULT"].get(message.type)
+            self._result, self.why = Result.REFUSED, verdict.name if verdict else f"result {message.type}"
+
+
+class Download(Exchange):
+    """The boat gives any item at any time, so several are asked for at once."""
+
+    repeat_s = 0.0
+
+    def __init__(self, what: str, kind: int) -> None:
+        super().__init__(what)
+        self._kind = kind
+        self._count: int | None = None
+        self._asked_s: dict[int, float] = {}
+        self.received: dict[int, Item] = {}
+
+    @property
+    def items(self) -> list[Item]:
+        return [self.received[index] for index in sorted(self.received)]
+
+    def _send(self, radio: Radio) -> None:
+        missing = [-1] if self._count is None else [each for each in range(self._count) if each not in self.received]
+        for index in missing[:_ASKED_AT_ONCE]:
+            if radio.now_s - self._asked_s.get(index, -math.inf) >= _ASK_AGAIN_S:
+                self._asked_s[index] = radio.now_s
+                if index < 0:
+                    radio.mav.mission_request_list_send(*BOAT, self._kind)
+                else:
+                    radio.mav.mission_request_int_send(*BOAT, index, self._kind)
+
+    def _take(self, radio: Radio, message: Message) -> None:
+        name = message.get_type()
+        if name not in ("MISSION_COUNT", "MISSION_ITEM_INT"):
+            return
+        if message.mission_type != self._kind or not radio.is_for_us(message):
+            return
+        if name == "MISSION_COUNT" and self._count is None:
+            self._count, self._progress_s = message.count, radio.now_s
+        elif name == "MISSION_ITEM_INT" and message.seq < (self._count or 0):
+            fields = (message.command, message.frame, message.param1, message.param2, message.x, message.y, message.z)
+            self.received[message.seq], self._progress_s = Item(*fields), radio.now_s
+        if len(self.received) == self._count:
+            radio.mav.mission_ack_send(*BOAT, mavlink.MAV_MISSION_ACCEPTED, self._kind)
+            self._result = Result.DONE
+
+
+class Load(Exchange):
+    """Uploads, reads back and compares. It starts again if they differ, or if a boat that is heard lost the thread."""
+
+    def __init__(self, what: str, kind: int, items: Sequence[Item]) -> None:
+        super().__init__(what)
+        self._kind, self._items = kind, items
+        self.attempts = 0
+        self._begin()
+
+    @property
+    def progress(self) -> tuple[int, int]:
+        """Each item counts twice: up, and back."""
+        total = len(self._items)
+        return self._upload.sent + min(len(self._download.received), total), 2 * total
+
+    def step(self, radio: Radio, messages: Sequence[Message]) -> Result:
+        result = self._upload.step(radio, messages)
+        if result is Result.REFUSED:
+            self.why = self._upload.why
+            return result
+        if result is Result.DONE:
+            result = self._download.step(radio, messages)
+        if result is Result.DONE and (difference := self._difference(self._download.items)):
+            result, self.why = Result.REFUSED, f"after {self.attempts} uploads, {difference}"
+        if result in (Result.SILENT, Result.REFUSED) and self.attempts < _ATTEMPTS and not radio.silent:
+            self._begin()
+            return Result.PENDING
+        return result
+
+    def _begin(self) -> None:
+        self.attempts += 1
+        self._upload, self._download = Upload(self.what, self._kind, self._items), Download(self.what, self._kind)
+
+    def _difference(self, aboard: Sequence[Item]) -> str:
+        if len(aboard) != len(self._items):
+            return f"it holds {len(aboard)} items instead of {len(self._items)}"
+        # A mission's item 0 comes back as the boat's own home.
+        for index in range(self._kind == dialect.MISSION, len(aboard)):
+            if not _same(aboard[index], self._items[index]):
+                return f"its item {index} still reads back changed"
+        return ""
+
+
+def _same(aboard: Item, sent: Item) -> bool:
+    whole = (aboard.command, aboard.frame, aboard.x, aboard.y) == (sent.command, sent.frame, sent.x, sent.y)
+    return whole and all(map(same_value, (aboard.p1, aboard.p2, aboard.z), (sent.p1, sent.p2, sent.z)))

@@ -1,0 +1,211 @@
+"""The watch over a boat that is out: when to help it, when to leave it alone, and when its trip is over."""
+
+import math
+from collections.abc import Callable, Sequence
+from enum import Enum
+from typing import NamedTuple
+
+from firmware.protocol import dialect, events
+from groundstation.link.boat_state import Message
+from groundstation.link.exchanges import Arming, Exchange, Result, set_mode
+from groundstation.link.items import Position, metres_apart
+from groundstation.link.memory import Memory
+from groundstation.link.radio import Radio
+from groundstation.locale import Language
+
+_SLOWEST = 3  # times the planned duration, for a crippled boat
+_SPARE_S = 300.0
+_WAY_M = 5.0  # more than a position wanders
+_STALLED_S = 300.0
+_HELPLESS_S = 600.0
+_RECALL_AT_RESTART = 3
+_MOST_RESTARTS = 6
+_AUTO_REFUSED_S = 30.0
+_RETRY_S = 1.0
+_TROUBLE_HEARD_S = 30.0
+
+_REASONS = {events.MISSION_DONE: "done", events.BATTERY_LOW: "battery", events.RECALLED: "recalled"}
+_TURNS_HOME = (
+    *(events.BATTERY_LOW, events.RECALLED, events.FENCE_BREACHED, events.COMPASS_LOST, events.COMPASS_WRONG),
+    *(events.MOTOR_FOULED, events.NO_MORE_PICTURES, events.DRAGGING_CAMERA, events.STICKS_LOST),
+)
+
+
+class Ending(NamedTuple):
+    """The trip of a boat that `is_out` can be picked up again."""
+
+    reason: str
+    trouble: str = ""
+    is_out: bool = False
+    disarm: bool = True
+
+
+class _Plight(Enum):
+    NONE = 0
+    BY_HAND = 1
+    DISARMED = 2
+    HALTED = 3
+    STUCK = 4
+    NO_FIX = 5
+
+
+def longest_silence_s(predicted_s: float, sailed_s: float) -> float:
+    return max(0.0, _SLOWEST * predicted_s - sailed_s) + _SPARE_S
+
+
+def reason_at_home(because: int, memory: Memory) -> str:
+    # A boat that is sent on its way again after a restart or a snag has forgotten why it turned.
+    earlier = memory.turned_for if because == events.RECALLED else ""
+    return memory.recalled_for or earlier or _REASONS.get(because, "fault")
+
+
+class Watch:
+    def __init__(
+        self, radio: Radio, memory: Memory, predicted_s: float, language: Language, tell: Callable[[str], None]
+    ) -> None:
+        self._radio, self._boat, self._memory = radio, radio.boat, memory
+        self._predicted_s, self._language, self._tell = predicted_s, language, tell
+        self._commands: list[Exchange] = []
+        self._plight = _Plight.NONE
+        self._since_s = self._way_s = radio.now_s
+        self._way: tuple[Position | None, int] = (None, 0)
+        self._commanded_s = -math.inf
+        self._may_arm = False
+        self._said = len(radio.boat.said)
+        self._recall_owed = bool(memory.recalled_for)
+        # Its three attempts at a station are no stall.
+        self._stalled_s = _STALLED_S + 3 * radio.boat.parameters.get("STN_SETTLE_S", 0)
+
+    def recall(self, reason: str) -> None:
+        self._memory.recalled_for = self._memory.recalled_for or reason
+        self._commands, self._recall_owed = [], True
+
+    def send_on(self) -> None:
+        """The operator's word that a boat which lies disarmed in trouble may go on."""
+        self._may_arm = not self._boat.armed
+
+    def step(self, messages: Sequence[Message]) -> Ending | None:
+        radio, boat = self._radio, self._boat
+        self._take_note()
+        self._command(messages)
+        if radio.silent:
+            self._way_s = radio.now_s
+            lost = radio.unheard_s > longest_silence_s(self._predicted_s, self._memory.odometer.duration_s)
+            return Ending("link_lost", self._text("never_heard"), is_out=True) if lost else None
+        if not messages:
+            return None
+        if boat.home_because and self._plight is not _Plight.BY_HAND:
+            return Ending(reason_at_home(boat.home_because, self._memory))
+        lasted_s = radio.now_s - self._since_s
+        match self._plight:
+            case _Plight.DISARMED:
+                return self._disarmed(lasted_s)
+            case _Plight.HALTED:
+                return self._halted(lasted_s)
+            case _Plight.STUCK:
+                # It is not sent on unasked, since somebody may be wading to it.
+                return Ending("fault", self._text("stuck"), is_out=True)
+            case _Plight.NO_FIX if lasted_s > _HELPLESS_S:
+                return Ending("fault", self._text("no_fix_for_good"), is_out=True, disarm=False)
+            case _Plight.NONE:
+                return self._under_way()
+        return None
+
+    def _take_note(self) -> None:
+        boat, memory, now_s = self._boat, self._memory, self._radio.now_s
+        for code, _ in boat.said[self._said :]:
+            if code in _TURNS_HOME and not (code == events.RECALLED and memory.turned_for):
+                memory.turned_for = _REASONS.get(code, "fault")
+        self._said = len(boat.said)
+        self._may_arm &= not boat.armed
+        if boat.armed and boat.mode not in (None, dialect.HOLD):
+            memory.mode = boat.mode
+        place, item = self._way
+        if boat.position and (place is None or metres_apart(place, boat.position) > _WAY_M or boat.item != item):
+            self._way, self._way_s = (boat.position, boat.item), now_s
+        if (plight := self._present_plight()) is not self._plight:
+            self._plight, self._since_s, self._way_s, self._commands = plight, now_s, now_s, []
+            self._announce(plight)
+
+    def _present_plight(self) -> _Plight:
+        boat = self._boat
+        halted = not boat.armed and (boat.trouble == events.RESTARTED or self._may_arm)
+        if boat.mode == dialect.MANUAL and (boat.armed or halted):
+            return _Plight.BY_HAND
+        if not boat.armed:
+            return _Plight.HALTED if halted else _Plight.DISARMED
+        if boat.trouble == events.STUCK and boat.mode == dialect.HOLD:
+            return _Plight.STUCK
+        return _Plight.NO_FIX if boat.trouble == events.NAVIGATION_LOST else _Plight.NONE
+
+    def _announce(self, plight: _Plight) -> None:
+        memory = self._memory
+        if plight is _Plight.BY_HAND:
+            self._tell(self._text("by_hand"))
+        elif plight is _Plight.HALTED and self._may_arm:
+            memory.restarts = min(memory.restarts + 1, _RECALL_AT_RESTART - 1)
+            self._tell(self._text("sending_on"))
+        elif plight is _Plight.HALTED:
+            memory.restarts += 1
+            if memory.restarts >= _RECALL_AT_RESTART:
+                self.recall("fault")
+            if memory.restarts <= _MOST_RESTARTS:
+                going_on = self._onward_mode() == dialect.AUTO
+                self._tell(self._text("resuming" if going_on else "recalling", restarts=memory.restarts))
+
+    def _onward_mode(self) -> int:
+        memory = self._memory
+        if memory.mode == dialect.AUTO and not memory.recalled_for:
+            return dialect.AUTO
+        memory.turned_for = memory.turned_for or "fault"
+        return dialect.RTL
+
+    def _command(self, messages: Sequence[Message]) -> None:
+        """A recall is given until the boat takes it, and then never again: whoever changes the mode next means it."""
+        boat = self._boat
+        if self._recall_owed and boat.armed and self._plight is not _Plight.BY_HAND:
+            self._order(set_mode("to come home", dialect.RTL))
+        if self._commands and (result := self._commands[0].step(self._radio, messages)) is not Result.PENDING:
+            self._commands = self._commands[1:] if result is Result.DONE else []
+            self._commanded_s = self._radio.now_s
+        if boat.armed and boat.mode == dialect.RTL:
+            self._recall_owed = False
+
+    def _order(self, *commands: Exchange) -> None:
+        if not self._commands and self._radio.now_s - self._commanded_s > _RETRY_S:
+            self._commands = list(commands)
+
+    def _disarmed(self, lasted_s: float) -> Ending | None:
+        """Only the boat's next word on its trouble tells a restart from somebody's choice."""
+        if self._boat.named_s.get(dialect.TROUBLE, -math.inf) <= self._since_s and lasted_s < _TROUBLE_HEARD_S:
+            return None
+        if self._memory.odometer.restarted and not self._memory.restarts:
+            return Ending("fault", self._text("adrift"))
+        reason = "fault" if self._boat.trouble else self._memory.recalled_for or "recalled"
+        return Ending(reason, self._text("disarmed"), is_out=bool(self._boat.trouble), disarm=False)
+
+    def _halted(self, lasted_s: float) -> Ending | None:
+        refusal = self._boat.refusal
+        if self._memory.restarts > _MOST_RESTARTS or lasted_s > _HELPLESS_S:
+            return Ending("fault", self._text("not_resumed"), is_out=True, disarm=False)
+        if lasted_s > _AUTO_REFUSED_S and refusal != events.NO_FIX and self._onward_mode() == dialect.AUTO:
+            self.recall("battery" if refusal == events.BATTERY_EMPTY else "fault")
+            self._tell(self._text("cannot_resume"))
+        self._order(set_mode("its mode", self._onward_mode()), Arming(True))
+        return None
+
+    def _under_way(self) -> Ending | None:
+        """However late it is, a boat that makes way is waited for. Its own budget brings it home."""
+        if self._radio.now_s - self._way_s <= self._stalled_s:
+            return None
+        if self._boat.mode != dialect.AUTO or self._memory.recalled_for:
+            return Ending("timeout", self._text("stalled_for_good"), is_out=True, disarm=False)
+        self._way_s = self._radio.now_s
+        self.recall("timeout")
+        self._tell(self._text("stalled"))
+        return None
+
+    def _text(self, key: str, **values: object) -> str:
+        position = self._boat.position
+        where = "{:.6f},{:.6f}".format(*position) if position else "?"
+        return self._language.text(f"trip.{key}", where=where, **values)
