@@ -51,6 +51,7 @@ class Trip:
     def __init__(self, radio: Radio, orders: Orders, language: Language, memory: Memory | None = None) -> None:
         self._radio, self._orders, self._language, self.boat = radio, orders, language, radio.boat
         self.memory = memory or Memory()
+        self._picked_up = memory is not None
         self.news: list[str] = []
         self.proofs = Proofs(stops_of(orders.mission), orders.proven)
         self._watch = Watch(radio, self.memory, orders.predicted_s, language, self.news.append)
@@ -186,7 +187,9 @@ class Trip:
         if ending and ending.reason == "link_lost":
             self.end(ending.reason, ending.trouble)
         elif ending:
-            self._land(ending, everywhere=ending.reason == "done" or not self.boat.armed)
+            # A boat that is armed again goes back to the first station that it missed, so its progress misleads.
+            rearmed = self._picked_up or self.memory.restarts > 0 or not self.boat.armed
+            self._land(ending, everywhere=ending.reason == "done" or rearmed)
 
     def _land(self, ending: Ending, *, everywhere: bool) -> None:
         """A boat that is still out is disarmed before all else. One at home first gives its proofs."""

@@ -20,7 +20,8 @@ _STALLED_S = 300.0
 _HELPLESS_S = 600.0
 _RECALL_AT_RESTART = 3
 _MOST_RESTARTS = 6
-_AUTO_REFUSED_S = 30.0
+_AUTO_REFUSED_S = 15.0
+_PASSING_REFUSALS = (0, events.NO_FIX, events.ESC_STARTING)
 _RETRY_S = 1.0
 _TROUBLE_HEARD_S = 30.0
 
@@ -125,6 +126,7 @@ class Watch:
             self._way, self._way_s = (boat.position, boat.item), now_s
         if (plight := self._present_plight()) is not self._plight:
             self._plight, self._since_s, self._way_s, self._commands = plight, now_s, now_s, []
+            boat.refusal = 0
             self._announce(plight)
 
     def _present_plight(self) -> _Plight:
@@ -143,7 +145,7 @@ class Watch:
         if plight is _Plight.BY_HAND:
             self._tell(self._text("by_hand"))
         elif plight is _Plight.HALTED and self._may_arm:
-            memory.restarts = min(memory.restarts + 1, _RECALL_AT_RESTART - 1)
+            memory.restarts = min(memory.restarts + (self._boat.trouble == events.RESTARTED), _RECALL_AT_RESTART - 1)
             self._tell(self._text("sending_on"))
         elif plight is _Plight.HALTED:
             memory.restarts += 1
@@ -188,7 +190,7 @@ class Watch:
         refusal = self._boat.refusal
         if self._memory.restarts > _MOST_RESTARTS or lasted_s > _HELPLESS_S:
             return Ending("fault", self._text("not_resumed"), is_out=True, disarm=False)
-        if lasted_s > _AUTO_REFUSED_S and refusal != events.NO_FIX and self._onward_mode() == dialect.AUTO:
+        if lasted_s > _AUTO_REFUSED_S and refusal not in _PASSING_REFUSALS and self._onward_mode() == dialect.AUTO:
             self.recall("battery" if refusal == events.BATTERY_EMPTY else "fault")
             self._tell(self._text("cannot_resume"))
         self._order(set_mode("its mode", self._onward_mode()), Arming(True))
