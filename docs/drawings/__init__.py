@@ -1,0 +1,1 @@
+"""Draws the SVG files in boards/. From the checkout: python -m docs.drawings"""
