@@ -5,7 +5,7 @@ from array import array
 
 from micropython import const
 
-from firmware.link.messages import LAYOUTS
+from firmware.link.messages import EXTRA, KINDS, LAYOUT, TABLE
 from firmware.protocol.dialect import COMPONENT, SYSTEM
 
 _START_V1 = const(0xFE)
@@ -13,10 +13,13 @@ _START_V2 = const(0xFD)
 _SIGNED = const(1)
 _SIGNATURE_SIZE = const(13)
 
-_CRC_TABLE = array("H", range(256))
-for _byte in range(256):
-    _mixed = (_byte ^ _byte << 4) & 0xFF
-    _CRC_TABLE[_byte] = _mixed << 8 ^ _mixed << 3 ^ _mixed >> 4
+
+def _crc_of_byte(byte: int) -> int:
+    mixed = (byte ^ byte << 4) & 0xFF
+    return mixed << 8 ^ mixed << 3 ^ mixed >> 4
+
+
+_CRC_TABLE = array("H", [_crc_of_byte(byte) for byte in range(256)])
 
 
 def _crc(data: bytes, extra: int) -> int:
@@ -29,10 +32,10 @@ def _crc(data: bytes, extra: int) -> int:
 
 def encode(kind: int, sequence: int, fields: tuple, signed: bool = False) -> bytes:
     """Without the signature, which `signed` announces."""
-    extra, layout, _ = LAYOUTS[kind]
-    payload = struct.pack(layout, *fields).rstrip(b"\0") or b"\0"
+    row = 4 * KINDS.index(kind)
+    payload = struct.pack(TABLE[row + LAYOUT], *fields).rstrip(b"\0") or b"\0"
     body = struct.pack("<BHBBBHB", len(payload), signed, sequence, SYSTEM, COMPONENT, kind, 0) + payload
-    return b"\xfd" + body + struct.pack("<H", _crc(body, extra))
+    return b"\xfd" + body + struct.pack("<H", _crc(body, TABLE[row + EXTRA]))
 
 
 class Decoder:
@@ -60,10 +63,11 @@ class Decoder:
             elif end <= size:
                 flags, system, component, kind = 0, data[at + 3], data[at + 4], data[at + 5]
             # An unknown message cannot be checked, so it cannot be told from a false start.
-            if flags <= _SIGNED and kind in LAYOUTS:
+            if flags <= _SIGNED and kind in KINDS:
                 crc_at = payload_at + data[at + 1]
                 end = crc_at + 2 + flags * _SIGNATURE_SIZE
-                extra, layout, _ = LAYOUTS[kind]
+                row = 4 * KINDS.index(kind)
+                extra, layout = TABLE[row + EXTRA], TABLE[row + LAYOUT]
                 if end <= size and _crc(data[at + 1 : crc_at], extra) == data[crc_at] | data[crc_at + 1] << 8:
                     fields = struct.unpack_from(layout, data[payload_at:crc_at] + bytes(struct.calcsize(layout)))
                     messages.append((kind, (system, component), fields, data[at:end] if flags else b""))

@@ -34,8 +34,8 @@ class Link:
         self._radio = Radio(parts.radio, pilot.journal)
         self._parts = parts
         self._pilot = pilot
-        self._telemetry = Telemetry(self._radio, parts, estimator, gauge, pilot)
-        self._commands = Commands(self._radio, self._telemetry, estimator, pilot)
+        self._telemetry = Telemetry(self._radio, settings.values, parts, estimator, gauge, pilot)
+        self._commands = Commands(self._radio, self._telemetry, settings, parts, estimator, pilot)
         self._parameters = Parameters(self._radio, settings, pilot)
         self._missions = Missions(self._radio, settings.values, pilot)
         self._ftp: Ftp | None = None
@@ -61,8 +61,9 @@ class Link:
             signing.update(dt_ms, self._pilot.armed)
             if not signing.dated and self._parts.gnss.utc:
                 signing.date(unix_us(self._parts.gnss.utc))
+        self._commands.update(dt_ms)
         self._missions.update(dt_ms)
         self._telemetry.update(dt_ms)
-        self._parameters.update(dt_ms / 1000)
+        self._parameters.update(dt_ms)
         if self._ftp:
             self._ftp.update(dt_ms)

@@ -4,22 +4,20 @@ from micropython import const
 
 from firmware.link import messages, vetting
 from firmware.link.radio import Radio
-from firmware.navigation.items import Item, Items
+from firmware.navigation.items import PLACES, Item, Items
 from firmware.pilot.pilot import Pilot
 from firmware.protocol import dialect
 
 _GIVE_UP_MS = const(8000)
 _FINAL_ACKS = const(5)
 _ALL_KINDS = const(255)
-_LIMITS = {dialect.MISSION: dialect.MAX_MISSION_ITEMS, dialect.FENCE: dialect.MAX_FENCE_ITEMS, dialect.RALLY: 0}
+_LIMITS = (dialect.MAX_MISSION_ITEMS, dialect.MAX_FENCE_ITEMS, 0)  # mission, fence, rally points
+_GO_THERE = const(2)  # as an item's `current`
+_SPARE_BYTES = const(2048)  # of heap, that a staged upload must leave to the rest of the loop
 
 
 def _scale(frame: int) -> float:
     return 1.0 if frame == dialect.FRAME_NO_POSITION else 1e7
-
-
-def _whole(value: float) -> int:
-    return round(max(-2e9, min(2e9, value))) if value == value else 0
 
 
 class Missions:
@@ -29,18 +27,26 @@ class Missions:
         self._pilot = pilot
         self._staged: Items | None = None
         self._sender = (0, 0)
-        self._kind = self._wanted = self._acks_left = 0
-        self._last_index = -1  # of the upload just finished
+        self._kind = self._wanted = self._acks_left = self._verdict = 0
+        self._last_index = -1  # of the upload just ended
         self._silent_ms = self._stalled_ms = 0
 
     def take(self, message: int, sender: tuple[int, int], fields: tuple) -> None:
         kind = fields[-1]
         if message in (messages.MISSION_ITEM_INT, messages.MISSION_ITEM):
-            if sender == self._sender and kind == self._kind:
-                x, y, frame = fields[4], fields[5], fields[11]
-                if message == messages.MISSION_ITEM:
-                    x, y = _whole(x * _scale(frame)), _whole(y * _scale(frame))
-                self._receive(fields[7], (fields[8], frame) + fields[:4] + (x, y, fields[6]))
+            x, y, command, frame = fields[4], fields[5], fields[8], fields[11]
+            if message == messages.MISSION_ITEM:
+                unset = vetting.NOWHERE if command in PLACES or kind == dialect.FENCE else 0
+                x, y = vetting.whole(x * _scale(frame), unset), vetting.whole(y * _scale(frame), unset)
+            if fields[12] >= _GO_THERE:
+                self._acks_left = 0
+                verdict = vetting.vet_position(frame, x, y) if fields[12] == _GO_THERE else vetting.UNSUPPORTED
+                refusal = verdict or self._pilot.go_to((x, y), 0, False)
+                if refusal and not verdict:
+                    self._pilot.journal.say(refusal)
+                self._acknowledge(sender, verdict or (refusal and vetting.DENIED), kind)
+            elif sender == self._sender and kind == self._kind:
+                self._receive(fields[7], (command, frame) + fields[:4] + (x, y, fields[6]))
             return
         # A stale acknowledgement would abort the station's next transfer.
         self._acks_left, self._last_index = 0, -1
@@ -48,12 +54,12 @@ class Missions:
             if sender == self._sender and kind == self._kind and fields[2] == vetting.CANCELLED:
                 self._staged = None
         elif self._staged is not None and (sender != self._sender or message != messages.MISSION_COUNT):
-            self._acknowledge(sender, vetting.BUSY, kind)
+            self._acknowledge(sender, vetting.DENIED, kind)
         elif message == messages.MISSION_CLEAR_ALL and kind == _ALL_KINDS:
             self._pilot.load(dialect.MISSION, Items())
             self._pilot.load(dialect.FENCE, Items())
             self._acknowledge(sender, vetting.ACCEPTED, kind)
-        elif kind not in _LIMITS:
+        elif kind > dialect.RALLY:
             self._acknowledge(sender, vetting.UNSUPPORTED, kind)
         elif message == messages.MISSION_REQUEST_LIST:
             self._radio.send(messages.MISSION_COUNT, self._pilot.chart.items(kind).count, sender[0], sender[1], kind)
@@ -74,18 +80,22 @@ class Missions:
         elif self._stalled_ms < _GIVE_UP_MS:
             self._request()
         else:
-            self._abandon(vetting.CANCELLED)
+            self._end(vetting.CANCELLED)
 
     def _begin(self, sender: tuple[int, int], kind: int, count: int) -> None:
         self._sender, self._kind, self._wanted, self._stalled_ms, self._staged = sender, kind, 0, 0, None
         if count > _LIMITS[kind]:
-            self._abandon(vetting.NO_SPACE)
-        elif count:
-            self._staged = Items(count)
-            self._request()
-        else:
+            self._end(vetting.NO_SPACE)
+        elif not count:
             self._pilot.load(kind, Items())
-            self._acknowledge(sender, vetting.ACCEPTED, kind)
+            self._end(vetting.ACCEPTED)
+        else:
+            try:
+                self._staged = Items(count)
+            except MemoryError:
+                self._end(vetting.NO_SPACE)
+            else:
+                self._request()
 
     def _receive(self, index: int, item: Item) -> None:
         staged = self._staged
@@ -97,32 +107,35 @@ class Missions:
             return
         is_home = self._kind == dialect.MISSION and index == 0
         verdict = vetting.ACCEPTED if is_home else vetting.vet_item(self._kind, item, staged.count)
-        if verdict:
-            self._abandon(verdict)
-            return
-        staged.put(index, item)
+        try:
+            staged.put(index, item)
+            bytearray(_SPARE_BYTES)
+        except MemoryError:
+            verdict = vetting.NO_SPACE
         self._wanted, self._stalled_ms = index + 1, 0
-        if self._wanted < staged.count:
+        if not verdict and self._wanted < staged.count:
             self._request()
-        elif self._kind == dialect.FENCE and vetting.vet_fence(staged):
-            self._abandon(vetting.INVALID)
-        else:
+            return
+        if not verdict and self._kind == dialect.FENCE:
+            verdict = vetting.vet_fence(staged)
+        if not verdict:
             self._pilot.load(self._kind, staged)
-            self._staged, self._acks_left, self._last_index = None, _FINAL_ACKS, index
-            self._confirm()
+            self._acks_left = _FINAL_ACKS
+        self._last_index = index
+        self._end(verdict)
 
     def _request(self) -> None:
         # Mission Planner listens for MISSION_REQUEST only, and every station answers it with an integer item.
         self._silent_ms = 0
         self._radio.send(messages.MISSION_REQUEST, self._wanted, self._sender[0], self._sender[1], self._kind)
 
+    def _end(self, verdict: int) -> None:
+        self._staged, self._verdict = None, verdict
+        self._confirm()
+
     def _confirm(self) -> None:
         self._silent_ms, self._acks_left = 0, max(0, self._acks_left - 1)
-        self._acknowledge(self._sender, vetting.ACCEPTED, self._kind)
-
-    def _abandon(self, result: int) -> None:
-        self._staged = None
-        self._acknowledge(self._sender, result, self._kind)
+        self._acknowledge(self._sender, self._verdict, self._kind)
 
     def _acknowledge(self, sender: tuple[int, int], result: int, kind: int) -> None:
         self._radio.send(messages.MISSION_ACK, sender[0], sender[1], result, kind)

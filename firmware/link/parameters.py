@@ -11,12 +11,16 @@ from firmware.settings import Settings
 
 _INT32 = const(6)
 _FLOAT = const(9)
-_SAVE_AFTER_S = 1.0  # so that a burst of changes costs one write to the flash
+_SAVE_AFTER_MS = const(1000)  # so that a burst of changes costs one write to the flash
+# These start the names of what would turn stop into thrust, or turn an axis round, or is read only at boot.
+_FIXED_WHILE_ARMED = (
+    "ESC_MODE ESC_L ESC_R RC_ IMU_ MAG_FORWARD MAG_RIGHT MAG_DOWN GNSS_I2C CAM_TYPE WINCH_TYPE WINCH_SWITCH"
+)
 
 
 def _index(name: bytes) -> int:
     name = name.split(b"\0")[0]
-    return index_of(name.decode()) if all(byte < 128 for byte in name) else -1
+    return index_of(name.decode()) if name and max(name) < 128 else -1
 
 
 class Parameters:
@@ -25,7 +29,7 @@ class Parameters:
         self._settings = settings
         self._pilot = pilot
         self._listing = len(PARAMETERS)
-        self._unchanged_s = 0.0
+        self._unchanged_ms = 0
 
     def take(self, kind: int, fields: tuple) -> None:
         if kind == messages.PARAM_REQUEST_LIST:
@@ -38,21 +42,23 @@ class Parameters:
                 self._set(PARAMETERS[index][0], fields[0])
                 self._send(index)
 
-    def update(self, dt_s: float) -> None:
+    def update(self, dt_ms: int) -> None:
         while self._listing < len(PARAMETERS) and self._radio.is_quiet():
             self._send(self._listing)
             self._listing += 1
         if self._settings.unsaved and not self._pilot.armed:
-            self._unchanged_s += dt_s
-            if self._unchanged_s >= _SAVE_AFTER_S and not self._settings.save():
+            self._unchanged_ms += dt_ms
+            if self._unchanged_ms >= _SAVE_AFTER_MS and not self._settings.save():
                 self._pilot.journal.say(events.SETTINGS_NOT_SAVED)
 
     def _set(self, name: str, value: float) -> None:
-        if self._pilot.armed and name.startswith("ESC_") and name != "ESC_MAX_DUTY":
-            self._pilot.journal.say(events.DISARM_FIRST)
-        else:
-            self._settings.set(name, value)
-            self._unchanged_s = 0.0
+        if self._pilot.armed and value != self._settings.values[name]:
+            for start in _FIXED_WHILE_ARMED.split():
+                if name.startswith(start):
+                    self._pilot.journal.say(events.DISARM_FIRST)
+                    return
+        self._settings.set(name, value)
+        self._unchanged_ms = 0
 
     def _send(self, index: int) -> None:
         if 0 <= index < len(PARAMETERS):

@@ -66,12 +66,15 @@ class Signing:
         self._clock += dt_ms * _PER_MS
         # A write to the flash stalls the chip, so it waits until the boat is disarmed.
         if self._unsaved and not armed and self._uptime_ms - self._saved_ms >= _SAVE_EVERY_MS:
-            self._unsaved, self._saved_ms, stamp = False, self._uptime_ms, self._stamp()
-            try:
-                with open(_FILE, "wb") as file:
-                    file.write(stamp + self._signature(stamp))
-            except OSError:
-                self._unsaved = True
+            self.save()
+
+    def save(self) -> None:
+        self._unsaved, self._saved_ms, stamp = False, self._uptime_ms, self._stamp()
+        try:
+            with open(_FILE, "wb") as file:
+                file.write(stamp + self._signature(stamp))
+        except OSError:
+            self._unsaved = True
 
     def _stamp(self) -> bytes:
         self._clock = min(self._clock + 1, _LATEST)

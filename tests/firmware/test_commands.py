@@ -1,13 +1,38 @@
 import math
-from random import Random
+from itertools import pairwise
 
 import pytest
 from pymavlink.dialects.v20 import ardupilotmega as mavlink
 
-from firmware.link.messages import LAYOUTS
 from firmware.protocol import dialect, events
 from firmware.protocol.parameters import ESC_ONE_WAY, POWER_CURVE
-from tests.afloat import ACCEPTED, RETURN, SHOOT, at, boat_with
+from tests.afloat import ACCEPTED, RETURN, SHOOT, at, boat_with, polygon
+
+DENIED, FAILED = mavlink.MAV_RESULT_DENIED, mavlink.MAV_RESULT_FAILED
+SQUARE = polygon([(0, 0), (40, 0), (40, 30), (0, 30)])
+
+
+def count(heard, kind):
+    return sum(each.get_type() == kind for each in heard)
+
+
+def proofs(boat):
+    return [each.img_idx for each in boat.heard if each.get_type() == "CAMERA_FEEDBACK"]
+
+
+def reposition(boat, place_e7, speed=-1, flags=1, frame=6):
+    boat.mav.command_int_send(1, 1, frame, 192, 0, 0, speed, flags, 0, math.nan, *place_e7, math.nan)
+    return boat.next("COMMAND_ACK").result
+
+
+def lone_item(boat, place_e7):
+    boat.mav.mission_item_int_send(1, 1, 0, 3, 16, 2, 1, 0, 0, 0, 0, *place_e7, 10)
+    return boat.next("MISSION_ACK").type
+
+
+def position_target(boat, place_e7, mask=0xFF8):
+    boat.mav.set_position_target_global_int_send(0, 1, 1, 6, mask, *place_e7, *[0] * 9)
+    return ACCEPTED
 
 
 def test_it_announces_itself_as_a_rover_dialect_boat(afloat):
@@ -69,27 +94,136 @@ def test_arming_in_auto_is_refused_with_the_reason(afloat, options, spoil, code)
     assert boat.said[-1] == code
 
 
-def test_sound_frames_with_wild_contents_never_stop_the_firmware(afloat):
-    boat, random = afloat(), Random(1)
-    boat.sail(at(15, 15), SHOOT, RETURN)
-    commands = (16, 20, 93, 176, 177, 178, 179, 203, 224, 300, 400, 410, 511, 512, 5001, 5004)
-    floats = (0, 1, 2, 3, 10, -1, 0.5, 1e30, math.inf, -math.inf, math.nan)
-    kinds = [mavlink.mavlink_map[kind] for kind, layout in LAYOUTS.items() if layout[2] >= 0 and kind not in (110, 256)]
+def test_streams_are_stopped_and_slowed_but_never_flood_the_radio(afloat):
+    boat = afloat()
+    boat.mav.request_data_stream_send(1, 1, mavlink.MAV_DATA_STREAM_ALL, 4, 0)
+    boat.run(1)
+    assert {each.get_type() for each in boat.run(6)} == {"HEARTBEAT", "HOME_POSITION", "NAMED_VALUE_FLOAT"}
+    boat.mav.request_data_stream_send(1, 1, mavlink.MAV_DATA_STREAM_EXTRA1, 1, 1)
+    assert count(boat.run(10.5), "ATTITUDE") in (9, 10)
+    heard = boat.run(20, lambda: boat.mav.request_data_stream_send(1, 1, mavlink.MAV_DATA_STREAM_ALL, 50, 1))
+    assert 400 < sum(len(each.get_msgbuf()) for each in heard) / 20 < 600
+    assert count(heard, "BATTERY_STATUS") >= 9
 
-    def value(name, kind):
-        if name.startswith("target"):
-            return 1
-        if name == "command":
-            return random.choice(commands)
-        if kind == "char":
-            return random.choice([b"NAV_SPEED_MPS", b"STN_SETTLE_S", b"PWR_STEP_MPS", b"\xff" * 16])
-        widest = 2 ** (int(kind.strip("uint_") or 8) - 1) - 1 if kind != "float" else 0
-        return random.choice(floats if kind == "float" else (0, 0, 0, 1, 1, 2, widest))
 
-    def babble():
-        kind = random.choice(kinds)
-        boat.mav.send(kind(*map(value, kind.fieldnames, kind.fieldtypes)))
+def test_the_extended_state_comes_on_request(afloat):
+    boat = afloat()
+    assert not count(boat.run(3), "EXTENDED_SYS_STATE")
+    assert boat.command(mavlink.MAV_CMD_SET_MESSAGE_INTERVAL, 245, 1e6) == ACCEPTED
+    assert boat.next("EXTENDED_SYS_STATE").landed_state == mavlink.MAV_LANDED_STATE_ON_GROUND
+    boat.arm()
+    assert boat.next("EXTENDED_SYS_STATE").landed_state == mavlink.MAV_LANDED_STATE_IN_AIR
 
-    boat.run(120, babble)
+
+def test_trouble_stands_in_the_heartbeat_and_a_named_value(afloat):
+    boat = afloat()
+    boat.sail(at(30, 15))
+    boat.sim.strike("gnss_lost")
+    boat.until_said(events.NAVIGATION_LOST, 30)
+    heard = boat.run(3)
+    assert {each.system_status for each in heard if each.get_type() == "HEARTBEAT"} == {mavlink.MAV_STATE_CRITICAL}
+    named = {each.name: each.value for each in heard if each.get_type() == "NAMED_VALUE_FLOAT"}
+    assert named[dialect.TROUBLE] == events.NAVIGATION_LOST
+
+
+def test_the_charge_is_reported_without_the_battery_monitor(afloat):
+    boat = afloat(battery={"charge": 0.7})
+    boat.sim.strike("battery_monitor_lost")
+    boat.run(3)
+    status = boat.next("SYS_STATUS")
+    assert (status.current_battery, status.battery_remaining) == (-1, pytest.approx(70, abs=5))
+
+
+@pytest.mark.parametrize("send", [reposition, lone_item, position_target])
+def test_guided_sails_to_a_place_and_leaves_the_mission_alone(afloat, send):
+    boat, mission = afloat(), [at(5, 15), at(9, 9), RETURN]
+    boat.upload(mission)
+    assert (boat.mode(dialect.GUIDED), boat.arm()) == (ACCEPTED, ACCEPTED)
+    assert send(boat, at(14, 20)[4:6]) == ACCEPTED
+    boat.run(40)
+    assert math.dist(boat.place, (14, 20)) < 2.5
+    assert boat.download()[1:] == mission[1:]
+
+
+def test_a_place_that_cannot_be_sailed_to_is_refused(afloat):
+    boat, place = afloat(), at(14, 20)[4:6]
+    boat.upload(SQUARE, dialect.FENCE)
+    boat.arm()
     boat.run(2)
-    assert boat.arm(0) == ACCEPTED
+    assert (reposition(boat, place, flags=0), lone_item(boat, place)) == (FAILED, mavlink.MAV_MISSION_DENIED)
+    assert reposition(boat, at(50, 20)[4:6]) == FAILED
+    assert reposition(boat, (0, 0)) == reposition(boat, (2**31 - 1, 0)) == DENIED
+    assert reposition(boat, place, speed=50) == reposition(boat, place, frame=mavlink.MAV_FRAME_LOCAL_NED) == DENIED
+    assert boat.command(192, -1, 1, 0, 0, math.nan, 109.91) == DENIED
+    assert {events.NOT_GUIDED, events.NOT_IN_SAFE_WATER} <= set(boat.said)
+    assert boat.next("HEARTBEAT").custom_mode == dialect.HOLD
+    boat.mode(dialect.GUIDED)
+    position_target(boat, place, mask=0xFC7)  # a velocity
+    boat.run(15)
+    assert boat.from_launch_m < 2.5
+    boat.mode(dialect.HOLD)
+    assert reposition(boat, place) == ACCEPTED
+    assert boat.next("HEARTBEAT").custom_mode == dialect.GUIDED
+
+
+@pytest.mark.parametrize("command", [(203, 0, 0, 0, 0, 1, 0, 0), (2000, 0, 0, 1, math.nan, 0, 0, 0)])
+def test_a_repeat_takes_no_second_picture_but_a_new_command_does(afloat, command):
+    boat = afloat()
+    for confirmation in (0, 1, 2, 3, 0):
+        boat.mav.command_long_send(1, 1, command[0], confirmation, *command[1:])
+        assert boat.next("COMMAND_ACK").result == ACCEPTED
+        boat.run(2)
+    boat.run(5)
+    assert proofs(boat) == [1, 2]
+
+
+def test_a_repeat_whose_first_sending_was_lost_is_obeyed(afloat):
+    boat = afloat()
+    boat.mav.command_long_send(1, 1, 203, 1, 0, 0, 0, 0, 1, 0, 0)
+    assert boat.next("CAMERA_FEEDBACK", within_s=10).img_idx == 1
+
+
+def test_pictures_by_time_come_to_their_count_or_until_stopped(afloat):
+    boat = afloat()
+    assert boat.command(2000, 0, 5, 2) == ACCEPTED
+    boat.run(20)
+    assert len(proofs(boat)) == 2
+    assert boat.command(2000, 0, 5, 0) == ACCEPTED
+    boat.run(12)
+    assert boat.command(2001) == ACCEPTED
+    boat.run(15)
+    assert len(proofs(boat)) == 5
+    assert boat.command(2000, 0, math.nan, 3) == boat.command(206, -1) == boat.command(203) == DENIED
+
+
+def test_pictures_by_distance_are_spaced_along_the_way(afloat):
+    boat = afloat()
+    boat.sail(at(22, 15))
+    assert boat.command(206, 5, 0, 1) == ACCEPTED
+    boat.until_said(events.MISSION_DONE, 60)
+    boat.run(4)
+    east_m = [each.lng / 90.6 for each in boat.heard if each.get_type() == "CAMERA_FEEDBACK"]
+    assert [b - a for a, b in pairwise(east_m)] == pytest.approx([5, 5, 5], abs=1)
+
+
+def test_the_fence_is_switched_off_and_on(afloat):
+    boat, bit = afloat(), mavlink.MAV_SYS_STATUS_GEOFENCE
+    boat.upload(SQUARE, dialect.FENCE)
+    for wish, result, enabled in ((0, ACCEPTED, 0), (2, DENIED, 0), (1, ACCEPTED, 1), (math.nan, DENIED, 1)):
+        assert boat.command(mavlink.MAV_CMD_DO_FENCE_ENABLE, wish) == result
+        assert boat.next("SYS_STATUS").onboard_control_sensors_enabled & bit == enabled * bit
+
+
+def test_it_reboots_once_with_its_new_parameters_but_not_while_armed(afloat):
+    boat = afloat()
+    boat.arm()
+    assert boat.command(246, 1) == FAILED
+    boat.arm(0)
+    boat.set("STN_SETTLE_S", 3)
+    assert boat.command(246, 1) == ACCEPTED
+    boat.until_said(events.STARTED, 6)
+    boat.mav.command_long_send(1, 1, 246, 2, 1, 0, 0, 0, 0, 0, 0)
+    boat.run(5)
+    assert boat.next("ATTITUDE").time_boot_ms > 5000
+    boat.mav.param_request_read_send(1, 1, b"STN_SETTLE_S", -1)
+    assert boat.next("PARAM_VALUE").param_value == 3

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pymavlink.dialects.v20 import ardupilotmega as mavlink
 
-from firmware.link.messages import LAYOUTS
+from firmware.link.messages import KINDS, TABLE
 
 
 @pytest.fixture
@@ -35,9 +35,9 @@ def spelt_out(layout):
     return letters
 
 
-@pytest.mark.parametrize("kind", LAYOUTS)
+@pytest.mark.parametrize("kind", KINDS)
 def test_each_layout_is_the_start_of_the_published_one(kind):
-    extra, layout, target = LAYOUTS[kind]
+    _, extra, layout, target = TABLE[4 * KINDS.index(kind) :][:4]
     published = mavlink.mavlink_map[kind]
     assert extra == published.crc_extra
     # The boat fills the nine unused cell voltages as one run of bytes.
@@ -77,6 +77,16 @@ def test_frames_are_found_among_noise_however_they_are_cut(frames):
         ] * 2
 
     check()
+
+
+def test_a_frame_that_was_cut_off_gives_way_once_the_radio_falls_silent(frames):
+    decoder, long_frame = frames.Decoder(), frames.encode(110, 0, (0, 1, 1, b"x" * 251))
+    assert decoder.feed(long_frame[:20] + arming()) == []
+    assert (decoder.feed(b""), decoder.pending) == ([ARMING], b"")
+
+
+def test_an_unknown_incompatibility_flag_drops_the_frame(frames):
+    assert frames.Decoder().feed(frames.encode(0, 0, (10, 11, 3, 129, 4, 3), 2) + bytes(30) + arming()) == [ARMING]
 
 
 def test_a_real_autopilots_log_reads_as_pymavlink_reads_it(frames, shared):

@@ -45,10 +45,11 @@ def test_the_answer_to_a_setting_is_the_value_in_force(afloat, name, value, kept
     assert afloat().set(name, value) == pytest.approx(kept)
 
 
-def test_esc_settings_cannot_change_while_armed(afloat):
+def test_esc_settings_and_part_types_cannot_change_while_armed(afloat):
     boat = afloat()
     boat.arm()
     assert boat.set("ESC_MODE", 2) == 1
+    assert (boat.set("RC_TYPE", 1), boat.set("CAM_TYPE", 1), boat.set("MAG_FORWARD", -1)) == (0, 0, 1)
     assert boat.set("ESC_MAX_DUTY", 0.25) == 0.25
     boat.run(1)
     assert events.DISARM_FIRST in boat.said
