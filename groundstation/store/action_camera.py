@@ -22,6 +22,7 @@ from groundstation.store.card import Card, CardRow
 
 _SPREAD_S = 3  # both clocks give whole seconds, and the shutter's lag varies
 _OUTING_GAP_S = 2 * 3600  # over longer, a cheap clock drifts by a second
+_NEARLY_S = 12
 _FEWEST = 4
 
 Seconds = NDArray[np.int64]
@@ -63,9 +64,9 @@ def match_times(presses: Sequence[tuple[str, int]], taken_s: Sequence[int]) -> M
                     doubtful.add(trip)
                 elif offset_s is not None:
                     own_s = pressed_s[trips[trip]]
-                    near = _near(own_s, all_s, offset_s)
-                    if _is_dense(near.any(axis=1)) and near.any(axis=1).sum() == _votes(own_s, all_s)[1].max():
-                        claims[trip] = dict(zip(trips[trip], (np.flatnonzero(r).tolist() for r in near), strict=True))
+                    if _is_convincing(own_s, all_s, offset_s):
+                        found_each = [np.flatnonzero(row).tolist() for row in _near(own_s, all_s, offset_s)]
+                        claims[trip] = dict(zip(trips[trip], found_each, strict=True))
 
     photos: dict[int, int] = {}
     used = {trip: {photo for found in claim.values() for photo in found} for trip, claim in claims.items()}
@@ -86,16 +87,19 @@ def _votes(pressed_s: Seconds, taken_s: Seconds) -> tuple[Seconds, Seconds]:
     return np.unique(covered_s - pressed_s[:, None], return_counts=True)
 
 
-def _near(pressed_s: Seconds, taken_s: Seconds, offset_s: int) -> NDArray[np.bool_]:
+def _near(pressed_s: Seconds, taken_s: Seconds, offset_s: int, slack_s: int = 0) -> NDArray[np.bool_]:
     """Presses by photos."""
     late_s = taken_s - pressed_s[:, None] - offset_s
-    return (late_s >= 0) & (late_s <= _SPREAD_S)
+    return (late_s >= -slack_s) & (late_s <= _SPREAD_S + slack_s)
 
 
-def _is_dense(has_photo: NDArray[np.bool_]) -> bool:
-    """Chance scatters its matches. A camera misses the odd press, or stops for good."""
-    found = np.flatnonzero(has_photo)
-    return bool(len(found)) and 3 * len(found) >= 2 * (found[-1] - found[0] + 1)
+def _is_convincing(pressed_s: Seconds, taken_s: Seconds, offset_s: int) -> bool:
+    """A camera misses the odd press, or stops for good. Another trip's photos fit here and there, or only nearly."""
+    found = np.flatnonzero(_near(pressed_s, taken_s, offset_s).any(axis=1))
+    if len(found) < _votes(pressed_s, taken_s)[1].max():
+        return False
+    nearly = _near(pressed_s, taken_s, offset_s, _NEARLY_S).any(axis=1).sum() - len(found)
+    return bool(2 * len(found) > found[-1] - found[0] and nearly <= len(found) // 8)
 
 
 def _offset(pressed_s: Seconds, taken_s: Seconds) -> tuple[int | None, bool]:

@@ -76,9 +76,7 @@ def test_a_trip_is_a_tar_file_that_resumes_anywhere(boat):
 
 
 def test_only_the_boats_files_are_served_and_none_is_written(boat):
-    paths = (
-        "/../p0001.jpg /trip0003/../../p0001.jpg /secrets.json /trip0003/notes.txt /trip0004/ /trip0004.tar x"
-    )
+    paths = "/../p0001.jpg /trip0003/../../p0001.jpg /secrets.json /trip0003/notes.txt /trip0004/ /trip0004.tar x"
     assert {boat.get(path)[0] for path in paths.split()} == {404}
     assert {boat.get("/trip0003/p0001.jpg", method=method)[0] for method in ("PUT", "POST", "DELETE")} == {405}
     assert b"notes" not in boat.get("/trip0003/list")[2]
