@@ -21,6 +21,7 @@ PATIENCE_S = 8.0
 _ANSWER_S = 30.0
 _CHUNK = 1024
 _COPIES = 3
+_OPENINGS = 6
 
 # A running boat's watchdog outlives Ctrl-C and cannot be stopped, but it can be given an hour.
 _CALM = """import machine, os
@@ -47,20 +48,26 @@ class BoardError(JobError):
     """Code raised on the board. The text is its traceback."""
 
 
+def _open(port: str) -> SerialTransport:
+    """A port that was only just closed, or whose board has only just restarted, needs a moment."""
+    for _ in range(_OPENINGS):
+        with suppress(TransportError, ValueError):
+            return SerialTransport(port, timeout=0.5)
+        time.sleep(PATIENCE_S / 40)
+    names = sorted(each.device for each in comports() if each.hwid != "n/a")
+    found = f"This computer has {', '.join(names)}." if names else "This computer shows no serial port."
+    raise JobError(
+        f"Cannot open the port {port}. {found} Plug the board in with a USB cable that carries data, and close any "
+        "other program that uses it."
+    )
+
+
 class Cable:
     """Opening it stops whatever the board runs, and closing it restarts the board."""
 
     def __init__(self, port: str) -> None:
         self.port = port
-        try:
-            self._board = SerialTransport(port, timeout=0.5)
-        except (TransportError, ValueError):
-            names = sorted(each.device for each in comports() if each.hwid != "n/a")
-            found = f"This computer has {', '.join(names)}." if names else "This computer shows no serial port."
-            raise JobError(
-                f"Cannot open the port {port}. {found} Plug the board in with a USB cable that carries data, and "
-                "close any other program that uses it."
-            ) from None
+        self._board = _open(port)
         try:
             self._break_in()
             self.run(_TOOLS)
@@ -95,6 +102,12 @@ class Cable:
             return ast.literal_eval(printed.strip().rpartition("\n")[2])  # the chip's own log lines may come first
         except (ValueError, SyntaxError):
             raise JobError(f"The board's answer came garbled: {printed!r}. Try another USB cable.") from None
+
+    def start_afresh(self) -> None:
+        """Forget all that was imported, and end every pulse."""
+        with self._speaking():
+            self._board.enter_raw_repl()
+        self.run(_TOOLS)
 
     def room(self) -> tuple[int, int]:
         """A block's size and the free blocks. Both are 0 on a board without a file system."""

@@ -16,7 +16,7 @@ from firmware.protocol import parameters, secrets
 from firmware.protocol.parameters import PINS_FILE, SETTINGS_FILE, SETTINGS_FORMAT
 from groundstation.boat import read_boat
 from groundstation.errors import InputError, JobError
-from groundstation.image import compile_firmware
+from groundstation.image import compile_firmware, explain
 from groundstation.workshop import micropython_image, pairing, settings
 from groundstation.workshop.boards import BOARDS, Board
 from groundstation.workshop.cable import BoardError, Cable, SilenceError
@@ -229,5 +229,5 @@ def _start_from(cable: Cable, main: bytes) -> None:
     try:
         cable.run(f"exec({main!r}, {{'__name__': 'trial'}})")
     except BoardError as error:
-        raise JobError(f"The firmware was copied, but the board cannot import it:\n{error}\n") from None
+        raise JobError(f"The firmware was copied, but the board cannot import it:\n{explain(str(error))}\n") from None
     cable.replace(_MAIN, main)
