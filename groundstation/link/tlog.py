@@ -63,6 +63,11 @@ class Tlog:
         self._tell(f"Warning: {path} cannot be written: {error.strerror}. The trip goes on without it.")
 
 
+def is_date(time_s: float) -> bool:
+    """Other bytes, read as a record's time, are all but never one before the year 2100."""
+    return 0 < time_s < 4.1e9
+
+
 def read_tlog(content: bytes) -> Iterator[tuple[float, Message]]:
     """Each sound frame, with its Unix time. Junk is stepped over."""
     parser, at = mavlink.MAVLink(None), _STAMP
@@ -75,7 +80,7 @@ def read_tlog(content: bytes) -> Iterator[tuple[float, Message]]:
                 message = parser.decode(bytearray(content[at : at + size]))
         time_s = int.from_bytes(content[at - _STAMP : at]) / 1e6
         # A message that pymavlink does not know has no checksum to go by.
-        if message is None or (message.get_msgId() < 0 and not 1e9 < time_s < 4e9):
+        if message is None or (message.get_msgId() < 0 and not is_date(time_s)):
             at += 1
         else:
             yield time_s, message
