@@ -5,7 +5,7 @@ from array import array
 
 from micropython import const
 
-from firmware.link.messages import EXTRA, KINDS, LAYOUT, TABLE
+from firmware.link.messages import EXTRAS, FORMATS, KINDS
 from firmware.protocol.dialect import COMPONENT, SYSTEM
 
 _START_V1 = const(0xFE)
@@ -32,10 +32,10 @@ def _crc(data: bytes, extra: int) -> int:
 
 def encode(kind: int, sequence: int, fields: tuple, signed: bool = False) -> bytes:
     """Without the signature, which `signed` announces."""
-    row = 4 * KINDS.index(kind)
-    payload = struct.pack(TABLE[row + LAYOUT], *fields).rstrip(b"\0") or b"\0"
+    row = KINDS.index(kind)
+    payload = struct.pack(FORMATS[row], *fields).rstrip(b"\0") or b"\0"
     body = struct.pack("<BHBBBHB", len(payload), signed, sequence, SYSTEM, COMPONENT, kind, 0) + payload
-    return b"\xfd" + body + struct.pack("<H", _crc(body, TABLE[row + EXTRA]))
+    return b"\xfd" + body + struct.pack("<H", _crc(body, EXTRAS[row]))
 
 
 class Decoder:
@@ -66,8 +66,8 @@ class Decoder:
             if flags <= _SIGNED and kind in KINDS:
                 crc_at = payload_at + data[at + 1]
                 end = crc_at + 2 + flags * _SIGNATURE_SIZE
-                row = 4 * KINDS.index(kind)
-                extra, layout = TABLE[row + EXTRA], TABLE[row + LAYOUT]
+                row = KINDS.index(kind)
+                extra, layout = EXTRAS[row], FORMATS[row]
                 if end <= size and _crc(data[at + 1 : crc_at], extra) == data[crc_at] | data[crc_at + 1] << 8:
                     fields = struct.unpack_from(layout, data[payload_at:crc_at] + bytes(struct.calcsize(layout)))
                     messages.append((kind, (system, component), fields, data[at:end] if flags else b""))

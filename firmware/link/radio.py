@@ -72,7 +72,7 @@ class Radio:
             self._port.write(frame)
 
     def _admits(self, kind: int, sender: tuple[int, int], fields: tuple, signed: bytes) -> bool:
-        target = messages.TABLE[4 * messages.KINDS.index(kind) + messages.TARGET]
+        target = messages.TARGETS[messages.KINDS.index(kind)] - 1
         if kind == messages.RADIO_STATUS:
             free_percent = fields[4]
             self._bytes_per_s = _BYTES_PER_S >> (0 if free_percent > 50 else 1 if free_percent > 20 else 2)

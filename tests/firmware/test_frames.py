@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pymavlink.dialects.v20 import ardupilotmega as mavlink
 
-from firmware.link.messages import KINDS, TABLE
+from firmware.link.messages import LAYOUTS
 
 
 @pytest.fixture
@@ -35,9 +35,9 @@ def spelt_out(layout):
     return letters
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", LAYOUTS)
 def test_each_layout_is_the_start_of_the_published_one(kind):
-    _, extra, layout, target = TABLE[4 * KINDS.index(kind) :][:4]
+    extra, layout, target = LAYOUTS[kind]
     published = mavlink.mavlink_map[kind]
     assert extra == published.crc_extra
     # The boat fills the nine unused cell voltages as one run of bytes.
