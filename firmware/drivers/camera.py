@@ -42,7 +42,7 @@ class Camera:
         self._deadline_ms = now_ms
         self._setup: list[tuple[int, int]] = []
         self._size = -1.0
-        self._first_chunk = False
+        self._first_chunk = self._probing = False
         self.state = ABSENT
         self.unread = 0
 
@@ -50,12 +50,14 @@ class Camera:
         if self.state == READY:
             if self._size != self._settings["CAM_SIZE"] and not self.unread:
                 self._reset(now_ms)
-        elif self.state == ABSENT:
+        elif self.state == ABSENT and not self._probing:
             if ticks_diff(now_ms, self._deadline_ms) >= 0:
                 self._reset(now_ms)
         else:
             flags = self._read(_STATE)
-            if self.state == STARTING and flags & 3 == 2:
+            if flags == 0xFF:  # nothing drives the bus
+                self._enter(ABSENT, now_ms, _RETRY_MS)
+            elif self.state != CAPTURING and flags & 3 == 2:
                 self._set_up(now_ms)
             elif self.state == CAPTURING and flags & 4:
                 self.state = READY
@@ -90,7 +92,9 @@ class Camera:
         self._size = -1.0
         self._setup = []
         self._write(_RESET, 0x40)
-        self._enter(STARTING, now_ms, _IDLE_MS)
+        probing = self.state == ABSENT  # and it stays so until it has named itself
+        self._enter(ABSENT if probing else STARTING, now_ms, _IDLE_MS)
+        self._probing = probing
 
     def _set_up(self, now_ms: Ticks) -> None:
         """One write each time that the camera turns idle."""
@@ -109,7 +113,7 @@ class Camera:
             self.state = READY
 
     def _enter(self, state: int, now_ms: Ticks, patience_ms: int) -> None:
-        self.state = state
+        self.state, self._probing = state, False
         self._deadline_ms = ticks_add(now_ms, patience_ms)
 
     def _write(self, register: int, value: int) -> None:

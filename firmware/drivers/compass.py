@@ -17,7 +17,7 @@ _SETUP_P = ((0x0B, b"\x80", 50), (0x29, b"\x06", 0), (0x0A, b"\x1b", 0), (0x0B, 
 
 
 class Compass(I2cPart):
-    SETUP = _SETUP_L
+    SETUP: "tuple[tuple[int, bytes, int], ...]" = _SETUP_L
 
     def __init__(self, bus: I2C, settings: dict[str, float], now_ms: Ticks) -> None:
         super().__init__(bus, _ADDRESSES, settings, now_ms)

@@ -2,7 +2,7 @@
 
 from time import ticks_diff
 
-from machine import Pin
+from machine import PWM
 from micropython import const
 
 from firmware.drivers.pulse import Pulse
@@ -14,8 +14,8 @@ _DUTY_PER_S = 2.0
 
 
 class Esc:
-    def __init__(self, pin: Pin, settings: dict[str, float], side: str, now_ms: Ticks) -> None:
-        self._pulse = Pulse(pin)
+    def __init__(self, pwm: PWM, settings: dict[str, float], side: str, now_ms: Ticks) -> None:
+        self._pulse = Pulse(pwm)
         self._settings = settings
         self._names = tuple(f"ESC_{side}_{name}" for name in ("MIN_US", "STOP_US", "MAX_US", "DEAD_US", "REVERSE"))
         self._mode: float = ESC_UNCONFIRMED

@@ -33,6 +33,7 @@ class Gnss:
         self._rates_tried = self._offers = 0
         self._retry_ms = self._fixed_ms = now_ms
         self.healthy = False
+        self.heard = False  # a sound frame or sentence has come, with a fix or without
         self.fix_type = self.satellites = 0
         self.lat_e7 = self.lon_e7 = self.height_mm = 0
         self.north_mps = self.east_mps = self.error_m = 0.0
@@ -45,7 +46,7 @@ class Gnss:
         data = self._port.read(512)
         if data:
             for kind, payload in self._reader.feed(data):
-                solution = ubx.solution(kind, payload)
+                self.heard, solution = True, ubx.solution(kind, payload)
                 if solution:
                     self._retry_ms, self._offers, self._nmea = ticks_add(now_ms, _SILENCE_MS), 0, None
                     fresh = self._take(solution)
@@ -90,7 +91,7 @@ class Gnss:
             self._nmea = NmeaReader()
         fresh = False
         for fields in self._nmea.feed(data):
-            self._nmea_heard = True
+            self._nmea_heard = self.heard = True
             solution = self._nmea.solution(fields)
             if solution:
                 fresh = self._take(solution)

@@ -1,12 +1,11 @@
 """The 50 Hz pulse train that ESCs and servos take."""
 
-from machine import PWM, Pin
+from machine import PWM
 
 
 class Pulse:
-    def __init__(self, pin: Pin) -> None:
-        # The constructor refuses duty_ns, and with no duty at all it would start at 50%.
-        self._pwm = PWM(pin, freq=50, duty_u16=0)
+    def __init__(self, pwm: PWM) -> None:
+        self._pwm = pwm
         self.width_us = 0
 
     def send(self, width_us: float) -> None:

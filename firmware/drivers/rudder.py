@@ -1,13 +1,13 @@
 """The rudder servo."""
 
-from machine import Pin
+from machine import PWM
 
 from firmware.drivers.pulse import Pulse
 
 
 class Rudder:
-    def __init__(self, pin: Pin, settings: dict[str, float]) -> None:
-        self._pulse = Pulse(pin)
+    def __init__(self, pwm: PWM, settings: dict[str, float]) -> None:
+        self._pulse = Pulse(pwm)
         self._settings = settings
 
     def steer(self, share: float) -> None:

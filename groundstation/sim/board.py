@@ -1,4 +1,4 @@
-"""The ESP32-WROOM-32: its clock, pins, buses and watchdog, and what is wired to them.
+"""An ESP32 or an ESP32-S3: its clock, pins, buses and watchdog, and what is wired to them.
 
 The firmware reaches it through the modules in `port`. Every public method takes and returns plain values, so that
 the same calls can cross a pipe from a real MicroPython.
@@ -12,8 +12,8 @@ from random import Random
 from typing import Any, Protocol
 
 from groundstation.link.boat_state import SIMULATED_UID
+from groundstation.sim.interrupts import Interrupts
 from groundstation.sim.parts.arducam import Arducam
-from groundstation.sim.parts.sensors import Chip
 from groundstation.sim.serial_line import SerialLine
 from groundstation.sim.storage import Storage
 from groundstation.sim.wifi import Wifi
@@ -33,14 +33,21 @@ class SerialPart(Protocol):
     from_board: SerialLine
 
 
+class I2cPart(Protocol):
+    address: int
+
+    def transfer(self, now_us: int, written: bytes, size: int) -> bytes | None: ...
+
+
 @dataclass
 class Wiring:
     """`pins` is the pin map, which says where each part is plugged in."""
 
     pins: Mapping[str, Any]
     serial: Mapping[str, SerialPart]
-    chips: list[Chip]
+    chips: list[I2cPart]
     camera: Arducam | None
+    processor: str = "esp32"
 
 
 @dataclass
@@ -50,6 +57,7 @@ class _Uart:
     txbuf: int
     incoming: SerialLine
     outgoing: SerialLine
+    framing: str
     received: bytes = field(default=b"")
 
 
@@ -60,8 +68,12 @@ class Board:
         self, wiring: Wiring, flash: Path, card: Path | None, random: Random, tick: Callable[[int], None]
     ) -> None:
         self.wiring = wiring
-        self.storage = Storage(flash, card, random, self.spend)
-        self.wifi = Wifi()
+        self.storage = Storage(flash, card, random, self.stall)
+        self.wifi = Wifi(self.stall)
+        self.interrupts = Interrupts(random)
+        # The fake `machine` keeps each pin's handler here, where the fake `time` finds it.
+        self.handlers: dict[int, Any] = {}
+        self.handled_us: int | None = None
         self.now_us = 0
         self._tick, self._next_tick_us = tick, TICK_US
         self.inputs: dict[int, int] = {}  # an input that nothing drives reads 1
@@ -82,6 +94,7 @@ class Board:
         self._spi_users: dict[int, str] = {}
         self._watchdog_us: int | None = None
         self._fed_us = 0
+        self.interrupts.reset()
         self.storage.power_off()
         self.wifi.power_off()
 
@@ -96,6 +109,11 @@ class Board:
         if self.now_us == bites_us:
             self.running = False
             raise WatchdogReset
+
+    def stall(self, duration_us: int) -> None:
+        """Spend time in a call that keeps interrupts waiting."""
+        self.interrupts.stall(self.now_us, self.now_us + duration_us)
+        self.spend(duration_us)
 
     def _must_be_running(self) -> None:
         """CPython runs the firmware's `finally` blocks even when its chip has stopped. They must achieve nothing."""
@@ -119,6 +137,16 @@ class Board:
     def uptime_us(self) -> int:
         return self.now_us - self._booted_us
 
+    def processor(self) -> str:
+        return self.wiring.processor
+
+    def interrupt_on(self, pin: int, trigger: int) -> None:
+        self.interrupts.triggers[pin] = trigger
+
+    def interrupts_due(self) -> list[tuple[int, int]]:
+        """Each one's pin, and the uptime at which its handler ran."""
+        return [(pin, at_us - self._booted_us) for pin, at_us in self.interrupts.due(self.now_us)]
+
     def unique_id(self) -> bytes:
         return SIMULATED_UID.to_bytes(6)
 
@@ -138,17 +166,20 @@ class Board:
 
     def pwm_write(self, pin: int, frequency_hz: int, width_ns: int) -> None:
         """Servos and ESCs make nothing of pulses at another rate."""
+        if self.wiring.processor == "esp32s3":
+            step_ns = 1e9 / frequency_hz / 8192
+            width_ns = round(width_ns // step_ns * step_ns)
         self.widths_us[pin] = width_ns / 1000 if 40 <= frequency_hz <= 400 else 0.0
 
-    def uart_open(self, port: int, baud: int, tx: int, rx: int, rxbuf: int, txbuf: int) -> None:
+    def uart_open(self, port: int, baud: int, tx: int, rx: int, rxbuf: int, txbuf: int, framing: str) -> None:
         """Opening waits for output to drain, and discards pending input."""
         if port in self._uarts:
             self.spend(min(1_000_000, max(0, self._uarts[port].outgoing.busy_until_us - self.now_us)))
         pins, parts = self.wiring.pins, self.wiring.serial.items()
         incoming = next((part.to_board for name, part in parts if pins[name]["rx"] == rx), SerialLine())
-        outgoing = next((part.from_board for name, part in parts if pins[name]["tx"] == tx), SerialLine())
+        outgoing = next((part.from_board for name, part in parts if pins[name].get("tx") == tx), SerialLine())
         incoming.arrived(self.now_us, baud)
-        self._uarts[port] = _Uart(baud, rxbuf, txbuf, incoming, outgoing)
+        self._uarts[port] = _Uart(baud, rxbuf, txbuf, incoming, outgoing, framing)
 
     def uart_read(self, port: int, size: int) -> bytes | None:
         """What overflowed the buffer is gone, and nothing says so. None makes the caller raise."""
@@ -159,7 +190,8 @@ class Board:
             hang_us, self.must_hang_us, self.upset = self.must_hang_us, 0, True
             self.spend(hang_us)
         uart = self._uarts[port]
-        received = (uart.received + uart.incoming.arrived(self.now_us, uart.baud))[: uart.rxbuf]
+        baud = uart.baud if uart.framing == uart.incoming.framing else 0
+        received = (uart.received + uart.incoming.arrived(self.now_us, baud))[: uart.rxbuf]
         uart.received = received[size:]
         return received[:size]
 
@@ -172,7 +204,7 @@ class Board:
             self.spend(excess * 10_000_000 // uart.baud)
 
     def i2c_transfer(self, sda: int, scl: int, clock_hz: int, address: int, written: bytes, size: int) -> bytes:
-        self.spend((2 + len(written) + size) * 9_000_000 // clock_hz)
+        self.stall((2 + len(written) + size) * 9_000_000 // clock_hz)
         wires = self.wiring.pins["i2c"]
         if sda == wires["sda"] and scl == wires["scl"]:
             for chip in self.wiring.chips:
@@ -186,7 +218,7 @@ class Board:
             raise OSError(errno.EBUSY, "SPI bus in use")
 
     def spi_transfer(self, sck: int, mosi: int, miso: int, clock_hz: int, written: bytes) -> bytes:
-        self.spend(20 + len(written) * 8_000_000 // clock_hz)
+        self.stall(20 + len(written) * 8_000_000 // clock_hz)
         wires, camera = self.wiring.pins["camera"], self.wiring.camera
         if camera is None or (sck, mosi, miso) != (wires["sck"], wires["mosi"], wires["miso"]):
             return b"\xff" * len(written)
@@ -202,6 +234,8 @@ class Board:
 
     def file_call(self, name: str, *arguments: object) -> Any:  # noqa: ANN401
         """Any method of `Storage`."""
+        if name == "close" and not self.running:
+            return None
         self._must_be_running()
         return getattr(self.storage, name)(*arguments)
 

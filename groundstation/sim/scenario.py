@@ -3,6 +3,7 @@
 import tomllib
 from difflib import get_close_matches
 from pathlib import Path
+from typing import Literal
 
 from pydantic import Field, ValidationInfo, field_validator
 from pydantic_core import PydanticCustomError
@@ -73,6 +74,20 @@ class Shrimp(Table):
     in_view: float = Field(default=0.65, ge=0, le=1)
 
 
+_Optional = Literal["radio", "rc", "gnss", "compass", "imu", "battery_monitor", "camera", "winch", "card"]
+
+
+class Parts(Table):
+    """What the boat's parameters cannot say about its parts."""
+
+    board: Literal["esp32-wroom-32", "esp32-s3"] = "esp32-wroom-32"
+    without: tuple[_Optional, ...] = ()
+    gnss: Literal["u-blox", "nmea"] = "u-blox"
+    compass: Literal["qmc5883l", "qmc5883p"] = "qmc5883l"
+    imu_address: int = Field(default=0x68, ge=0x68, le=0x69)
+    rc_failsafe: Literal["low-throttle", "flag", "silence", "hold"] = "low-throttle"
+
+
 class Event(Table):
     """`at_s` counts from the first arming. Without `for_s` it lasts for good. A kind that has no size ignores it."""
 
@@ -110,6 +125,7 @@ class Scenario(Table):
     battery: Battery = Battery()
     hull: Hull = Hull()
     shrimp: Shrimp = Shrimp()
+    parts: Parts = Parts()
     event: tuple[Event, ...] = ()
 
 

@@ -4,13 +4,19 @@ from collections import deque
 
 
 class SerialLine:
-    def __init__(self) -> None:
+    def __init__(self, framing: str = "8N1") -> None:
+        self.framing = framing
         self._in_flight: deque[tuple[int, bytes, int]] = deque()
         self.busy_until_us = 0
 
     def send(self, now_us: int, data: bytes, baud: int) -> None:
         self.busy_until_us = max(self.busy_until_us, now_us) + len(data) * 10_000_000 // baud
         self._in_flight.append((self.busy_until_us, data, baud))
+
+    def forget_before(self, then_us: int) -> None:
+        """For a part that talks on while nothing listens."""
+        while self._in_flight and self._in_flight[0][0] < then_us:
+            self._in_flight.popleft()
 
     def backlog(self, now_us: int, baud: int) -> int:
         """Bytes that are still to leave."""

@@ -1,7 +1,6 @@
 """A boat on a pond, with the real firmware aboard. To the ground station it is a byte stream and a memory card."""
 
 import json
-import math
 import tempfile
 from collections.abc import Mapping
 from contextlib import ExitStack, closing, suppress
@@ -14,27 +13,18 @@ from firmware.protocol import parameters, secrets
 from groundstation.boat import BoatFile
 from groundstation.errors import InputError
 from groundstation.pond import Pond
-from groundstation.sim.board import HARD_RESET, PWRON_RESET, TICK_US, WDT_RESET, Board, WatchdogReset, Wiring
+from groundstation.sim.board import HARD_RESET, PWRON_RESET, TICK_US, WDT_RESET, Board, WatchdogReset
 from groundstation.sim.cpython import CPythonFirmware, FirmwareError
 from groundstation.sim.lens import Lens
 from groundstation.sim.micropython import MicroPythonFirmware
 from groundstation.sim.mishaps import Mishaps
-from groundstation.sim.parts.arducam import Arducam
-from groundstation.sim.parts.pulsed import Esc, Servo
-from groundstation.sim.parts.radio import RadioPair
-from groundstation.sim.parts.receiver import Receiver
-from groundstation.sim.parts.sensors import Ina226, Mpu6050, Qmc5883l
+from groundstation.sim.outfit import Outfit
 from groundstation.sim.photos import Photos
 from groundstation.sim.scenario import Event, Scenario
 from groundstation.sim.truth import TruthLog
 from groundstation.sim.vessel import Vessel
 
-_BOARD = "esp32-wroom-32"
 _WARM_UP_S = 10.0
-_LAMP_W = 3.0
-_RUDDER_THROWS_PER_S = 10.0
-_WINCH_SPARE_SPEED = 1.25
-_SWITCH_TRAVEL_M = 0.02
 _DIP_S = 0.2
 _LONGEST_HANG_S = 600.0
 
@@ -42,9 +32,9 @@ _LONGEST_HANG_S = 600.0
 class Simulator:
     """It starts afloat at `launch` (the pond's metres), ready to arm. The same seed gives the same voyage.
 
-    `out` gets truth.csv, and the card as a folder named `card`. `micropython` names an interpreter to run the
-    firmware in. `faults` lists each exception of the firmware and each bite of its watchdog, but for those that
-    the scenario planned.
+    `out` gets truth.csv, the card as a folder named `card`, and an action camera's as `camera-card`. `micropython`
+    names an interpreter to run the firmware in. `faults` lists each exception of the firmware and each bite of its
+    watchdog, but for those that the scenario planned. With RC_TYPE set, `transmitter` has sticks to move.
     """
 
     def __init__(
@@ -63,23 +53,21 @@ class Simulator:
         self._micropython = micropython
         self._firmware: CPythonFirmware | MicroPythonFirmware | None = None
         self._truth: TruthLog | None = None
-        self._scenario = scenario
         self._dark_until_s: float | None = None
         self.faults: list[str] = []
         self.mishaps = Mishaps(scenario.event)
         self.vessel = Vessel(boat.design, pond, launch, scenario)
         self.lens = Lens(self.vessel, pond, boat.aboard, scenario, Photos(photos) if photos else None)
-        self.radio = RadioPair(scenario.radio.loss, scenario.seed)
         with ExitStack() as cleanup:
             scratch = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="tambak-")))
-            self.card = (out or scratch) / card
+            self.card, self.camera_card = (out or scratch) / card, (out or scratch) / "camera-card"
             try:
                 self.card.mkdir(parents=True, exist_ok=True)
                 truth = cleanup.enter_context(closing(TruthLog(out / "truth.csv", pond.frame))) if out else None
             except OSError as error:
                 raise InputError(f"Cannot write to {out}: {error.strerror}. Choose another --out.") from None
             self.flash = scratch / "flash"
-            self._build(pond, boat, scenario, self.flash)
+            self._build(pond, boat, scenario)
             if boat_secrets:
                 text = json.dumps({"format": secrets.FORMAT, **boat_secrets})
                 (self.flash / secrets.FILE.lstrip("/")).write_text(text, encoding="utf-8")
@@ -131,109 +119,48 @@ class Simulator:
             self.mishaps.start_clock(self.now_s())
         return arrived
 
-    def _build(self, pond: Pond, boat: BoatFile, scenario: Scenario, flash: Path) -> None:
-        """Fit the parts that the parameters describe, and install the pin map and the parameters."""
-
-        def random(part: str) -> Random:
-            return Random(f"{scenario.seed} {part}")
-
+    def _build(self, pond: Pond, boat: BoatFile, scenario: Scenario) -> None:
+        """Install the pin map and the parameters, and fit the parts that they describe."""
         # Confirming the ESCs' mode is a maker's job, and here the simulator is the maker.
         values = {**boat.parameters, "ESC_MODE": boat.parameters["ESC_MODE"] or parameters.ESC_BIDIRECTIONAL}
-        pin_map = (resources.files("boards") / _BOARD / "pins.json").read_text(encoding="utf-8")
+        pin_map = (resources.files("boards") / scenario.parts.board / "pins.json").read_text(encoding="utf-8")
         settings = json.dumps({"format": parameters.SETTINGS_FORMAT, "parameters": values})
-        flash.mkdir()
-        (flash / parameters.PINS_FILE.lstrip("/")).write_text(pin_map, encoding="utf-8")
-        (flash / parameters.SETTINGS_FILE.lstrip("/")).write_text(settings, encoding="utf-8")
+        self.flash.mkdir()
+        (self.flash / parameters.PINS_FILE.lstrip("/")).write_text(pin_map, encoding="utf-8")
+        (self.flash / parameters.SETTINGS_FILE.lstrip("/")).write_text(settings, encoding="utf-8")
 
-        reversing = values["ESC_MODE"] == parameters.ESC_BIDIRECTIONAL
-        self.escs = [
-            Esc(reversing, *(values[f"ESC_{side}_{name}_US"] for name in ("MIN", "STOP", "MAX", "DEAD")))
-            for side in "LR"
-        ]
-        self._senses = [-1 if reversing and values[f"ESC_{side}_REVERSE"] else 1 for side in "LR"]
-        centre_us, self._line_m = values["RUD_CENTRE_US"], values["WINCH_LINE_M"]
-        self._rudder = Servo(centre_us, centre_us + values["RUD_THROW_US"], _RUDDER_THROWS_PER_S, lowest=-1)
-        winding_per_s = _WINCH_SPARE_SPEED * values["WINCH_SPEED_MPS"] / max(self._line_m, 0.01)
-        self.winch = Servo(values["WINCH_UP_US"], values["WINCH_DOWN_US"], winding_per_s, lowest=0)
-        self._winch_w = values["PWR_WINCH_W"]
-        self._widths_us = [0.0] * 4
-
-        vessel, pins = self.vessel, json.loads(pin_map)
-        self._pulse_pins = [pins[name] for name in ("esc_left", "esc_right", "rudder", "winch")]
-        self._receiver = Receiver(vessel, pond.frame, scenario.gnss.sigma_m, random("gnss"))
-        self._switch_pin = pins["winch_switch"]
-        self._compass, self._imu = Qmc5883l(vessel, random("compass")), Mpu6050(vessel, random("imu"))
-        self._monitor = Ina226(vessel, random("shunt"), values["BATT_SHUNT_MOHM"] / 1000)
-        self._camera = Arducam(lambda size: self.lens.expose(size, self._lamp_lit()))
-        chips = [self._compass, self._imu, self._monitor]
-        wiring = Wiring(pins, {"radio": self.radio, "gnss": self._receiver}, chips, self._camera)
-        self.board = Board(wiring, flash, self.card, random("card"), self._tick)
-        self._map_rad, self._jump_rad = random("map").uniform(0, math.tau), random("jump").uniform(0, math.tau)
-        self.fouled_side = random("fouled").randrange(2)  # 0 is the left
-        self._suffer([])
-
-    def _suffer(self, begun: list[Event]) -> None:
-        """Put every part in the state that the events now ask for."""
-        now, size, vessel = self.mishaps.now, self.mishaps.size, self.vessel
-        self.radio.cut("radio_lost" in now)
-        self._receiver.blind = "gnss_lost" in now
-        map_m, jump_m = self._scenario.gnss.map_error_m, size("gnss_jump", 10.0)
-        self._receiver.offset_m = (
-            map_m * math.sin(self._map_rad) + jump_m * math.sin(self._jump_rad),
-            map_m * math.cos(self._map_rad) + jump_m * math.cos(self._jump_rad),
-        )
-        self._compass.dead = "compass_lost" in now
-        self._compass.offset_rad = math.radians(size("compass_offset", 90.0))
-        self._imu.dead = "imu_lost" in now
-        self._monitor.dead, self._monitor.shunt_lost = "battery_monitor_lost" in now, "current_sensor_lost" in now
-        vessel.thrust_shares[self.fouled_side] = 1 - size("motor_fouled", 0.7)
-        vessel.snagged_at = (vessel.snagged_at or (vessel.north_m, vessel.east_m)) if "snag" in now else None
-        self._rudder.stuck, self.winch.stuck = "rudder_stuck" in now, "winch_jam" in now
-        self._camera.dead = "camera_dead" in now
-        self.board.storage.card_full = "card_full" in now
-        for event in begun:
-            if event.kind == "rudder_stuck" and event.size is not None:
-                self._rudder.position = event.size
-            elif event.kind == "reboot":
-                self._dark_until_s = self.now_s() + (event.for_s or _DIP_S)
-            elif event.kind == "firmware_exception":
-                self.board.must_raise = True
-            elif event.kind == "firmware_hang":
-                self.board.must_hang_us = round(1e6 * (event.for_s or _LONGEST_HANG_S))
-
-    def _lamp_lit(self) -> bool:
-        return bool(self.board.levels.get(self.board.wiring.pins["lamp"]))
+        outfit = Outfit(values, json.loads(pin_map), scenario, self.vessel, pond.frame, self.lens, self.camera_card)
+        card = None if "card" in scenario.parts.without else self.card
+        self.board = outfit.board = Board(outfit.wiring, self.flash, card, Random(f"{scenario.seed} card"), self._tick)
+        self.outfit, self.radio, self.escs, self.winch = outfit, outfit.radio, outfit.escs, outfit.winch
+        self.fouled_side = outfit.fouled_side  # 0 is the left
+        self.transmitter = outfit.rc.transmitter if outfit.rc else None
+        outfit.suffer(self.mishaps, [])
 
     def _tick(self, now_us: int) -> None:
-        """The parts act on the pulses of a tick ago, so the firmware is never better off than on the water."""
-        dt_s, vessel = TICK_US / 1e6, self.vessel
+        outfit = self.outfit
         if (begun := self.mishaps.step(now_us / 1e6)) is not None:
-            self._suffer(begun)
-        left_us, right_us, rudder_us, winch_us = self._widths_us
-        left = self._senses[0] * self.escs[0].step(dt_s, left_us)
-        right = self._senses[1] * self.escs[1].step(dt_s, right_us)
-        rudder = self._rudder.step(dt_s, rudder_us)
-        line_m = self._line_m * self.winch.step(dt_s, winch_us)
-        lit = self._lamp_lit()
-        if not lit:
-            self.lens.darken()
-        self.board.inputs[self._switch_pin] = int(line_m > _SWITCH_TRAVEL_M)
-        vessel.step(
-            now_us / 1e6, dt_s, (left, right), rudder, line_m, self._winch_w * self.winch.moving + _LAMP_W * lit
-        )
-        self._receiver.step(now_us)
-        self._widths_us = [self.board.widths_us.get(pin, 0.0) for pin in self._pulse_pins]
+            outfit.suffer(self.mishaps, begun)
+            for event in begun:
+                self._upset_the_board(event)
+        outfit.step(now_us)
         if self._truth is not None:
-            self._truth.note(now_us, vessel, self._widths_us[:3], self.board.storage.pictures_stored)
+            shots = (outfit.action_camera or self.board.storage).pictures_stored
+            self._truth.note(now_us, self.vessel, outfit.widths_us[:3], shots)
+
+    def _upset_the_board(self, event: Event) -> None:
+        if event.kind == "reboot":
+            self._dark_until_s = self.now_s() + (event.for_s or _DIP_S)
+        elif event.kind == "firmware_exception":
+            self.board.must_raise = True
+        elif event.kind == "firmware_hang":
+            self.board.must_hang_us = round(1e6 * (event.for_s or _LONGEST_HANG_S))
 
     def _power_dip(self, until_s: float) -> None:
-        """The sensors and the camera share the board's supply, so they forget their set-up too."""
         self._power_off()
         if self.now_s() >= until_s:
             self._dark_until_s = None
-            self._receiver.power_up(self.board.now_us)
-            for part in (self._compass, self._imu, self._monitor, self._camera):
-                part.power_up()
+            self.outfit.power_up(self.board.now_us)
             self._boot()
 
     def _boot(self, cause: int = PWRON_RESET) -> None:

@@ -84,24 +84,25 @@ class Vessel:
         current = self._weather.current_mps(self.north_m, self.east_m)
         if not self.held:
             wind, rudder_rad = self._weather.wind_mps(t_s), rudder * self._motion.max_rudder_rad
-            inputs = (self._left_n, self._right_n, rudder_rad, wind, current, self._pull_n())
+            inputs = (self._left_n, self._right_n, rudder_rad, wind, current, *self._pull())
             self._move(self._motion.step(self._state, dt_s, *inputs), dt_s)
         half_m, heading = self._design.hull.lwl_m / 2, self.heading_rad
         bow = (self.north_m + half_m * math.cos(heading), self.east_m + half_m * math.sin(heading))
         self.frame.step(dt_s, line_m, bow, heading, current)
 
-    def _pull_n(self) -> tuple[float, float]:
-        pull = self.frame.pull_n
+    def _pull(self) -> tuple[tuple[float, float], float]:
+        """The force of the frame's line and of a snag, and how far ahead of the centre of gravity it acts."""
+        pull, bow_m = self.frame.pull_n, self._design.hull.lwl_m - self._motion.stern_m
         if self.snagged_at is None:
-            return pull
+            return pull, bow_m
         north, east = self.north_m - self.snagged_at[0], self.east_m - self.snagged_at[1]
         away_m = math.hypot(north, east)
         if away_m <= _TETHER_M:
-            return pull
+            return pull, bow_m
         leaving_mps = (north * self.north_mps + east * self.east_mps) / away_m
         per_kg = max(0.0, _TETHER_PER_S2 * (away_m - _TETHER_M) + _TETHER_PER_S * leaving_mps)
         per_m = self._motion.surge_mass_kg * per_kg / away_m
-        return pull[0] - per_m * north, pull[1] - per_m * east
+        return (pull[0] - per_m * north, pull[1] - per_m * east), 0.0
 
     def _move(self, state: MotionState, dt_s: float) -> None:
         north_m = state.north_m + self._middle_m * math.cos(state.heading_rad)

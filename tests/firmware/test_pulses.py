@@ -3,13 +3,18 @@ import pytest
 from firmware.protocol.parameters import ESC_BIDIRECTIONAL, ESC_ONE_WAY, defaults
 
 
+def pulses(aboard, pin):
+    machine = aboard("machine")
+    return machine.PWM(machine.Pin(pin), freq=50, duty_u16=0)
+
+
 @pytest.fixture
 def esc(aboard, board):
     """Gives the pulse widths of an ESC that is asked for each duty in turn, a pass of the loop apart."""
 
     def widths(duties, **settings):
-        pin, values = aboard("machine").Pin(25), {**defaults(), "ESC_MAX_DUTY": 1, **settings}
-        driver, sent = aboard("firmware.drivers.esc").Esc(pin, values, "L", 0), []
+        pwm, values = pulses(aboard, 25), {**defaults(), "ESC_MAX_DUTY": 1, **settings}
+        driver, sent = aboard("firmware.drivers.esc").Esc(pwm, values, "L", 0), []
         for count, duty in enumerate(duties):
             driver.drive(duty, 50 * count, 0.05)
             sent.append(board.widths_us[25])
@@ -54,7 +59,7 @@ def test_a_reversal_passes_through_stop(esc):
 
 def test_the_winch_starts_up_and_is_ramped_down(aboard, board):
     pin = aboard("machine").Pin
-    winch = aboard("firmware.drivers.winch").Winch(pin(32), pin(36, pin.IN), defaults())
+    winch = aboard("firmware.drivers.winch").Winch(pulses(aboard, 32), pin(36, pin.IN), defaults())
     sent = []
     for winch.lowering in [False] + [True] * 6:
         winch.update(1.0)

@@ -44,7 +44,7 @@ def receiver():
 
 def test_a_new_receiver_speaks_nmea_and_starts_without_a_fix(receiver):
     first, *_, last = listen(receiver, 0, 8)
-    assert (first.identity, first.status, last.status) == ("GNRMC", "V", "A")
+    assert (first.identity, first.status, last.identity, last.quality) == ("GNRMC", "V", "GNGGA", 1)
     assert math.dist(BARRED_POND.frame.to_metres(last.lat, last.lon), (3, 4)) < 3
 
 

@@ -45,9 +45,19 @@ class Servo:
     def step(self, dt_s: float, width_us: float) -> float:
         before = self.position
         if _LEAST_US <= width_us <= _MOST_US and self._span_us:
-            wanted = max(self._lowest, min(1.0, (width_us - self._zero_us) / self._span_us))
+            wanted = self._wanted((width_us - self._zero_us) / self._span_us, dt_s)
             self.position = max(before - self._per_s * dt_s, min(before + self._per_s * dt_s, wanted))
         self.moving = self.position != before
         if self.stuck:
             self.position = before
         return self.position
+
+    def _wanted(self, share: float, dt_s: float) -> float:
+        return max(self._lowest, min(1.0, share))
+
+
+class ContinuousServo(Servo):
+    """Its pulse names a speed: none near `zero_us`, and `per_s` at `one_us`. The drum holds half as much line again."""
+
+    def _wanted(self, share: float, dt_s: float) -> float:
+        return max(self._lowest, min(1.5, self.position + (abs(share) > 0.04) * share * self._per_s * dt_s))

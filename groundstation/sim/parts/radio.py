@@ -12,6 +12,7 @@ BAUD = 57600
 _AIR_US_PER_BYTE = 250  # each way's half of 64 kbit/s
 _BUFFER = 1024
 _LATENCY_US = 20_000
+_JOYSTICK_IDS = (mavlink.MAVLINK_MSG_ID_MANUAL_CONTROL, mavlink.MAVLINK_MSG_ID_RC_CHANNELS_OVERRIDE)
 
 
 def message_id(frame: bytes) -> int:
@@ -24,7 +25,8 @@ def message_id(frame: bytes) -> int:
 class _Direction:
     def __init__(self, loss: float, random: Random, overhear: Callable[[bytes], None]) -> None:
         self._loss, self._random, self._overhear = loss, random, overhear
-        self.cut = False
+        self.cut, self.powered = False, True
+        self.unsent_ids: tuple[int, ...] = ()
         self._unframed = b""
         self._on_air_until_us = 0
         self._status = mavlink.MAVLink(None, 51, 68)
@@ -35,6 +37,8 @@ class _Direction:
         for at_us, data in self.into.arrivals(BAUD):
             for frame in self._frames(data):
                 self._overhear(frame)
+                if not self.powered or message_id(frame) in self.unsent_ids:
+                    continue
                 waiting = max(0, self._on_air_until_us - at_us) // _AIR_US_PER_BYTE
                 if waiting + len(frame) <= _BUFFER:
                     self._on_air_until_us = max(self._on_air_until_us, at_us) + len(frame) * _AIR_US_PER_BYTE
@@ -64,16 +68,20 @@ class _Direction:
 
 
 class RadioPair:
-    def __init__(self, loss: float, seed: int) -> None:
+    """Without a radio `aboard`, the simulator still overhears what the firmware writes to the empty port."""
+
+    def __init__(self, loss: float, seed: int, aboard: bool = True) -> None:
         self._down = _Direction(loss, Random(f"{seed} radio down"), self._overhear_boat)
         self._up = _Direction(loss, Random(f"{seed} radio up"), self._overhear_ground)
         self.from_board, self.to_board = self._down.into, self._up.out_of
         self.boat_armed = self.boat_home = False
         self.uploads_heard = 0
+        self._down.powered = aboard
 
-    def cut(self, lost: bool) -> None:
-        """Nothing crosses the air, either way. Each radio still reports to its own end."""
-        self._up.cut = self._down.cut = lost
+    def cut(self, lost: bool, joystick: bool = False) -> None:
+        """Nothing crosses the air, or no joystick's frames do. Each radio still reports to its own end."""
+        self._up.cut = self._down.cut = lost or not self._down.powered
+        self._up.unsent_ids = _JOYSTICK_IDS if joystick else ()
 
     def write(self, now_us: int, data: bytes) -> None:
         # In pieces, as a serial port gives them, so that a long write does not swamp the radio's buffer at once.
@@ -89,8 +97,7 @@ class RadioPair:
         if frame[0] == 0xFD and message_id(frame) == mavlink.MAVLINK_MSG_ID_HEARTBEAT and frame[6] == 1:
             self.boat_armed = bool(frame[16] & mavlink.MAV_MODE_FLAG_SAFETY_ARMED)
         elif frame[0] == 0xFD and message_id(frame) == mavlink.MAVLINK_MSG_ID_NAMED_VALUE_FLOAT:
-            if frame[18:26] == dialect.HOME_BECAUSE.encode():
-                self.boat_home = any(frame[14:18])
+            self.boat_home = any(frame[14:18]) if frame[18:26] == dialect.HOME_BECAUSE.encode() else self.boat_home
 
     def _overhear_ground(self, frame: bytes) -> None:
         self.uploads_heard += message_id(frame) in (

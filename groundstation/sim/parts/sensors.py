@@ -54,9 +54,21 @@ class Chip:
         return bytes(self._registers[self._pointer : self._pointer + size]).ljust(size, b"\0")
 
 
-class Qmc5883l(Chip):
-    address = 0x0D
+class _Compass(Chip):
+    """`iron_gauss` is the field of the boat's own iron, along the chip's axes."""
+
     offset_rad = 0.0
+    iron_gauss = (0.0, 0.0, 0.0)
+
+    def _measure(self, register: int, per_gauss: int) -> None:
+        heading = self._vessel.heading_rad + self.offset_rad - _DECLINATION_RAD
+        field = (_FIELD_NORTH * math.cos(heading), _FIELD_NORTH * math.sin(heading), _FIELD_UP)
+        noisy = (self._random.gauss(earth + iron, 0.002) for earth, iron in zip(field, self.iron_gauss, strict=True))
+        struct.pack_into("<hhh", self._registers, register, *(_count(gauss * per_gauss) for gauss in noisy))
+
+
+class Qmc5883l(_Compass):
+    address = 0x0D
 
     def _reset(self) -> None:
         self._registers[:] = bytes(256)
@@ -73,10 +85,27 @@ class Qmc5883l(Chip):
         running = control & 3 == 1
         self._registers[0x06] = running
         if running and self._pointer < 6:
-            per_gauss, noise = (3000 if control & 0x10 else 12000), self._random.gauss
-            heading = self._vessel.heading_rad + self.offset_rad - _DECLINATION_RAD
-            field = (_FIELD_NORTH * math.cos(heading), _FIELD_NORTH * math.sin(heading), _FIELD_UP)
-            struct.pack_into("<hhh", self._registers, 0, *(_count(noise(gauss, 0.002) * per_gauss) for gauss in field))
+            self._measure(0, 3000 if control & 0x10 else 12000)
+        return super()._read(size)
+
+
+class Qmc5883p(_Compass):
+    address = 0x2C
+
+    def _reset(self) -> None:
+        self._registers[:] = bytes(256)
+        self._registers[0x00] = 0x80
+
+    def _write(self, now_us: int, data: bytes) -> None:
+        super()._write(now_us, data)
+        if self._registers[0x0B] & 0x80:
+            self._reset()
+            self._awake_us = now_us + 30_000
+
+    def _read(self, size: int) -> bytes:
+        running = self._registers[0x09] = self._registers[0x0A] & 3 in (1, 3)
+        if running and 1 <= self._pointer < 7:
+            self._measure(1, (1000, 2500, 3750, 15000)[self._registers[0x0B] >> 2 & 3])
         return super()._read(size)
 
 

@@ -6,9 +6,11 @@ if TYPE_CHECKING:
 
     board: Board
 
-_FLASH_PINS = range(6, 12)
-_MISSING_PINS = (20, 24, 28, 29, 30, 31)
-_INPUT_ONLY_PINS = range(34, 40)
+# The highest pin, the pins that are missing or belong to the flash, and those that are only inputs.
+_PINS = {
+    "esp32": (39, (6, 7, 8, 9, 10, 11, 20, 24, 28, 29, 30, 31), range(34, 40)),
+    "esp32s3": (48, range(22, 33), ()),
+}
 
 PWRON_RESET = 1
 HARD_RESET = 2
@@ -41,11 +43,14 @@ def _whole(value: object) -> int:
 class Pin:
     IN = 1
     OUT = 3
+    IRQ_RISING = 1
+    IRQ_FALLING = 2
 
     def __init__(self, number: int, mode: int = -1, *, value: "int | None" = None) -> None:
-        if not 0 <= _whole(number) <= 39 or number in _MISSING_PINS or number in _FLASH_PINS:
+        highest, unusable, inputs = _PINS[board.processor()]
+        if not 0 <= _whole(number) <= highest or number in unusable:
             raise ValueError("invalid pin")
-        self.number = number
+        self.number, self.input_only = number, number in inputs
         self._driven = mode == Pin.OUT
         if self._driven:
             _output(self)
@@ -58,9 +63,14 @@ class Pin:
             board.pin_write(self.number, 1 if level else 0)
         return None
 
+    def irq(self, handler: object = None, trigger: int = 3) -> None:
+        """Soft only: there is no `hard`."""
+        board.handlers[self.number] = (handler, self)
+        board.interrupt_on(self.number, trigger if handler else 0)
+
 
 def _output(pin: Pin) -> int:
-    if pin.number in _INPUT_ONLY_PINS:
+    if pin.input_only:
         raise ValueError("pin can only be input")
     return pin.number
 
@@ -79,10 +89,26 @@ class PWM:
 
 
 class UART:
-    def __init__(self, port: int, baudrate: int, *, tx: Pin, rx: Pin, rxbuf: int = 256, txbuf: int = 256) -> None:
+    INV_RX = 4
+
+    def __init__(
+        self,
+        port: int,
+        baudrate: int,
+        *,
+        tx: "Pin | int",
+        rx: Pin,
+        rxbuf: int = 256,
+        txbuf: int = 256,
+        parity: "int | None" = None,
+        stop: int = 1,
+        invert: int = 0,
+    ) -> None:
         if port not in (1, 2):
             raise ValueError("UART(0) is the REPL, and there are only three")
-        self._port, self._wiring = port, (_output(tx), rx.number, rxbuf, txbuf)
+        framing = f"8{'N' if parity is None else 'EO'[parity]}{stop}" + (" inverted" if invert & UART.INV_RX else "")
+        tx_number = -1 if tx == -1 else _output(Pin(tx) if isinstance(tx, int) else tx)
+        self._port, self._wiring = port, (tx_number, rx.number, rxbuf, txbuf, framing)
         self.init(baudrate)
 
     def init(self, baudrate: int) -> None:
@@ -104,6 +130,12 @@ class I2C:
         if bus not in (0, 1):
             raise ValueError("I2C doesn't exist")
         self._wiring = (_output(sda), _output(scl), _whole(freq))
+
+    def readfrom(self, address: int, size: int) -> bytes:
+        return board.i2c_transfer(*self._wiring, address, b"", size)
+
+    def writeto(self, address: int, data: bytes) -> None:
+        board.i2c_transfer(*self._wiring, address, bytes(data), 0)
 
     def readfrom_mem(self, address: int, register: int, size: int) -> bytes:
         return board.i2c_transfer(*self._wiring, address, bytes((register,)), size)

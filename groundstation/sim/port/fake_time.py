@@ -7,9 +7,22 @@ if TYPE_CHECKING:
     board: Board
 
 _PERIOD = 1 << 30
+board.handlers, board.handled_us = {}, None
+
+
+def ticks_us() -> int:
+    uptime_us = board.uptime_us() if board.handled_us is None else board.handled_us
+    return (uptime_us - 20_000_000) % _PERIOD
 
 
 def ticks_ms() -> int:
+    """The pins' handlers catch up here, each seeing the clock as it stood when the chip would have run it."""
+    if board.handlers:
+        for number, handled_us in board.interrupts_due():
+            board.handled_us = handled_us
+            handler, pin = board.handlers[number]
+            handler(pin)
+        board.handled_us = None
     return (board.uptime_us() // 1000 - 20_000) % _PERIOD
 
 

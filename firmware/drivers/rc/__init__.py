@@ -1,0 +1,1 @@
+"""RC receivers, a protocol a file. A boat loads only the one that RC_TYPE names."""
