@@ -39,7 +39,6 @@ _NOT_FOUND = const(10)
 _MOST_DATA = const(239)
 _MOST_WAITING = const(8)
 _BURST_BYTES = const(1600)  # pymavlink gives up on a burst that lasts 3.7 s
-_BYTES_PER_PASS = const(100)
 _FRAMING = const(27)
 _ABANDONED_MS = const(5000)
 _FOLDER = const(0x4000)
@@ -59,7 +58,7 @@ class Transfers:
         self._summed = (b"", b"")  # the last request for a checksum, and its answer
         self._owner: tuple[tuple[int, int], int] | None = None  # who has the one file open, and by which handle
         self._path = ""
-        self._length = self._owed = self._idle_ms = 0
+        self._length = self._idle_ms = 0
 
     def take(self, sender: tuple[int, int], request: bytes) -> None:
         if len(self._waiting) < _MOST_WAITING and (sender, request) not in self._waiting:
@@ -76,12 +75,9 @@ class Transfers:
             self._owner = self._burst = None
 
     def update(self, dt_ms: int) -> None:
-        """What was sent is paid for in quiet passes, since only those carry telemetry."""
+        """At most one frame a pass, and only while replies and telemetry have left the radio quiet."""
         self._idle_ms = min(self._idle_ms + dt_ms, _ABANDONED_MS)
         if not self._radio.is_quiet():
-            return
-        self._owed = max(0, self._owed - _BYTES_PER_PASS)
-        if self._owed:
             return
         if self._waiting:
             self._job = self._job or self._answer(*self._waiting[0])
@@ -203,7 +199,6 @@ class Transfers:
         sequence = (request[0] + (request[1] << 8) + number) & 0xFFFF
         head = struct.pack("<HBBBBBBI", sequence, request[2], answer, len(data), request[3], last, 0, offset)
         self._radio.send(messages.FILE_TRANSFER_PROTOCOL, 0, sender[0], sender[1], head + data)
-        self._owed = len(data) + _FRAMING
 
 
 def _path_in(request: bytes) -> str:

@@ -1,4 +1,8 @@
+import subprocess
+
 import pytest
+
+from tests.commands import ROOT
 
 
 @pytest.fixture
@@ -31,3 +35,47 @@ def test_a_lent_card_is_let_go_only_after_its_reader(card):
     card.lend("")
     mounted = [card.release() or card.mounted for _ in range(120)]
     assert mounted[90] and not mounted[-1]
+
+
+ON_FAT = """
+import os, sys, vfs
+
+class Disk:
+    def __init__(self):
+        self.data = bytearray(3_000_000)
+    def readblocks(self, block, buffer):
+        buffer[:] = memoryview(self.data)[512 * block : 512 * block + len(buffer)]
+    def writeblocks(self, block, buffer):
+        self.data[512 * block : 512 * block + len(buffer)] = buffer
+    def ioctl(self, operation, argument):
+        return {4: len(self.data) // 512, 5: 512}.get(operation, 0)
+
+class machine:
+    SDCard = Disk
+
+sys.modules["machine"] = machine
+from firmware.drivers.card import Card
+from firmware.wifi.site import Site
+
+disk = Disk()
+vfs.VfsFat.mkfs(disk)
+card = Card(disk)
+for _ in range(3):
+    print(card.has_room())
+    with open(card.path_of(card.new_picture()), "wb") as file:
+        file.write(bytes(1_200_000 if card.has_room() else 7))
+    card.release()
+print(sorted(os.listdir(card.lend("/"))))
+print(b"".join(Site(card).body("/trip0003/list")))
+"""
+
+
+def test_room_is_judged_on_micropythons_own_fat(micropython):
+    run = subprocess.run([micropython, "-X", "heapsize=8M", "-c", ON_FAT], cwd=ROOT, capture_output=True, text=True)
+    assert run.stdout.splitlines() == [
+        "True",
+        "True",
+        "False",
+        "['format.txt', 'trip0001', 'trip0002', 'trip0003']",
+        r"b'index.csv\t50\np0001.jpg\t7\n'",
+    ], run.stderr
