@@ -22,9 +22,9 @@ _ESC_MODES = {
 # A trip is planned on this share of a full battery, so that wind or a dirty hull does not cut it short.
 _PLANNED_SHARE = 0.8
 # Each motor may push with this many newtons for each kilogram of the boat.
-_THRUST_PER_KG = 0.225
+_THRUST_PER_KG = 0.35
 _HOLDING_THRUST_SHARE = 0.15
-_FASTEST_PIVOT_DPS = 30.0
+_FASTEST_PIVOT_DPS = 40.0
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,7 @@ class Estimator(Heading):
         self.north_m = self.east_m = self.north_mps = self.east_mps = 0.0
         self.thrust_n: float | None = None
         self.water_mps = 0.0  # along the bow, by thrust and drag alone
+        self.error_m = 0.0  # as the receiver states it
         self.blind_s = 1e3  # since the last fix
         self.drift = Drift()
 
@@ -47,7 +48,7 @@ class Estimator(Heading):
     def take_fix(self, fix: Gnss) -> None:
         self._take_position(fix)
         north, east, drift = fix.north_mps, fix.east_mps, self.drift
-        self.north_mps, self.east_mps, self.blind_s = north, east, 0.0
+        self.north_mps, self.east_mps, self.blind_s, self.error_m = north, east, 0.0, fix.error_m
         if self.thrust_n is None:
             self.water_mps = self.ahead(north - drift.north_mps, east - drift.east_mps)
         self._set_north += _SET_GAIN * (north - self.water_mps * self.cos_heading - self._set_north)
@@ -55,8 +56,7 @@ class Estimator(Heading):
         if self.thrust_n is not None and self.take_track(north, east, self.water_mps):
             self.drift = Drift()
         elif self.afloat:
-            skid_mps = self.yaw_rad_s * (abs(self.ahead(north, east)) + 0.1)
-            drift.observe(-self.sin_heading, self.cos_heading, self.starboard(north, east), skid_mps)
+            drift.observe(north, east, self.cos_heading, self.sin_heading, self.water_mps, self.yaw_rad_s)
 
     def position_e7(self) -> tuple[int, int]:
         return self.origin.degrees_e7(self.north_m, self.east_m)

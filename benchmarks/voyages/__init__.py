@@ -1,0 +1,1 @@
+"""How well the boat sails and survives: simulated voyages through the real ground station, judged from truth.csv."""

@@ -1,0 +1,90 @@
+"""The voyages of each part of the benchmark."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+from typing import Any
+
+from benchmarks.voyages.voyage import HULLS, Case, planned
+
+# Each fault: its event, and what else differs in its scenario.
+FAULTS: dict[str, dict[str, Any]] = {
+    "radio lost": {"kind": "radio_lost"},
+    "GNSS jumps 10 m for 20 s": {"kind": "gnss_jump", "size": 10, "for_s": 20},
+    "GNSS jumps 4 m for good": {"kind": "gnss_jump", "size": 4},
+    "GNSS lost for 2 s": {"kind": "gnss_lost", "for_s": 2},
+    "GNSS lost for 60 s": {"kind": "gnss_lost", "for_s": 60},
+    "GNSS lost for good": {"kind": "gnss_lost"},
+    "compass dead": {"kind": "compass_lost"},
+    "compass turned 90 degrees": {"kind": "compass_offset", "size": 90},
+    "current sensor dead": {"kind": "current_sensor_lost"},
+    "motor loses 70%": {"kind": "motor_fouled", "size": 0.7},
+    "motor loses all": {"kind": "motor_fouled", "size": 1.0},
+    "rudder stuck hard over": {"kind": "rudder_stuck", "size": 1.0},
+    "snagged for 15 s": {"kind": "snag", "for_s": 15},
+    "snagged for good": {"kind": "snag"},
+    "winch jammed": {"kind": "winch_jam"},
+    "camera dead": {"kind": "camera_dead"},
+    "card full": {"kind": "card_full"},
+    "exception": {"kind": "firmware_exception"},
+    "hang": {"kind": "firmware_hang"},
+    "reboot": {"kind": "reboot"},
+}
+_FAULT_STATIONS = 6
+
+
+def _weather(random: Random, wind_mps: float, gust_mps: float, current_mps: float) -> dict[str, Any]:
+    return {
+        "wind": {"speed_mps": wind_mps, "gust_mps": gust_mps, "from_deg": random.randrange(360)},
+        "water": {"current_mps": current_mps, "current_to_deg": random.randrange(360)},
+    }
+
+
+def accuracy(ponds: Sequence[Path], count: int) -> Iterator[Case]:
+    """Wind and current from any side. The default hull sails `count` surveys of each pond, and the others one."""
+    for hull in HULLS:
+        for sigma_m in (0.05, 0.7):
+            for seed in range(1, (count if hull == "default" else 1) + 1):
+                for pond in ponds:
+                    weather = _weather(Random(f"{pond.stem} {seed}"), 4.0, 2.0, 0.15)
+                    scenario = {"seed": seed, "gnss": {"sigma_m": sigma_m}, **weather}
+                    yield Case(f"{hull}; GNSS {sigma_m} m", pond, scenario, hull)
+
+
+def random_voyages(ponds: Sequence[Path], count: int, map_error_m: float = 0.0) -> Iterator[Case]:
+    for seed in range(1, count + 1):
+        random = Random(seed)
+        wind_mps = random.uniform(0, 6)
+        scenario = {
+            "seed": seed,
+            **_weather(random, wind_mps, wind_mps / 3, random.uniform(0, 0.25)),
+            "hull": {"fouling": random.uniform(1, 2)},
+            "battery": {"health": random.uniform(0.6, 1), "charge": random.uniform(0.3, 1)},
+            "radio": {"loss": random.uniform(0, 0.3)},
+            "gnss": {"map_error_m": map_error_m},
+        }
+        pond = ponds[seed % len(ponds)]
+        yield Case(pond.stem, pond, scenario)
+
+
+def wrong_map(ponds: Sequence[Path], count: int) -> Iterator[Case]:
+    return random_voyages(ponds, count, map_error_m=2.0)
+
+
+def faults(ponds: Sequence[Path], count: int) -> Iterator[Case]:
+    """Each fault at random moments of a short survey, in up to 4 m/s of wind and 0.15 m/s of current."""
+    for name, event in FAULTS.items():
+        for seed in range(1, count + 1):
+            random = Random(f"{name} {seed}")
+            weather = _weather(random, random.uniform(0, 4), 1.0, random.uniform(0, 0.15))
+            weather["water"]["anchor_n"] = random.uniform(0.7, 3)
+            case = Case(name, ponds[seed % len(ponds)], {"seed": seed, **weather}, stations=_FAULT_STATIONS)
+            at_s = round(random.uniform(0, planned(case)[1].duration_s), 1)
+            yield replace(case, scenario={**case.scenario, "event": [{"at_s": at_s, **event}]})
+
+
+def energy(ponds: Sequence[Path], count: int) -> Iterator[Case]:
+    for pond in ponds:
+        for seed in range(1, count + 1):
+            yield Case(pond.stem, pond, {"seed": seed})
