@@ -9,7 +9,7 @@ from firmware.navigation.estimator import Estimator
 from firmware.parts import Parts
 from firmware.pilot.pilot import Pilot
 from firmware.protocol import events
-from firmware.settings import Settings
+from firmware.settings import Settings, secret
 
 
 class Boat:
@@ -22,6 +22,11 @@ class Boat:
         self._gauge = Gauge(settings.values)
         self._pilot = Pilot(settings.values, self._parts, self._estimator, self._gauge)
         self._link = Link(settings, self._parts, self._estimator, self._gauge, self._pilot)
+        self._hotspot = None
+        if secret("wifi_password"):
+            from firmware.wifi.hotspot import Hotspot
+
+            self._hotspot = Hotspot(self._parts.card, self._pilot.journal)
         self._pilot.journal.say(events.SETTINGS_UNREADABLE if settings.unreadable else events.STARTED)
 
     def step(self, now_ms: Ticks) -> None:
@@ -33,6 +38,8 @@ class Boat:
         self._pilot.update(now_ms, dt_s)
         self._act(now_ms, dt_s)
         self._link.report(dt_ms)
+        if self._hotspot:
+            self._hotspot.update(now_ms, self._pilot.armed)
 
     def stop(self) -> None:
         """The loop is ending. Stop the motors, and anchor if the boat is out on the pond."""

@@ -18,6 +18,7 @@ _LINE_WEIGHT = 6.0
 _LEAST_WAY_SHARE = 0.6
 _FASTEST_BACK_MPS = 0.4
 _BRAKING_SHARE = 0.6
+_FORESIGHT_S = 1.5
 _CREEP_MPS = 0.1
 _ARRIVAL_M = 0.25
 _ASTERN_MPS = 0.35  # through the water. Any faster, the hulls try to swing round.
@@ -118,7 +119,8 @@ class Guidance:
         # The hulls' direction, in parts along the line and across it.
         bow_along, bow_across = estimator.ahead(along_north, along_east), estimator.ahead(-along_east, along_north)
         # Running before a current faster than the speed wanted, the boat keeps its heading and backs its motors.
-        wanted_rad = atan2(across_mps - drift_across, max(along_mps - drift_along, _LEAST_WAY_SHARE * along_mps))
+        soon_mps = max(_CREEP_MPS / 2, min(cruise_mps, stoppable_mps - braking * _BRAKING_SHARE * _FORESIGHT_S))
+        wanted_rad = atan2(across_mps - drift_across, max(soon_mps - drift_along, _LEAST_WAY_SHARE * soon_mps))
         error_rad = wrap(wanted_rad - atan2(bow_across, bow_along) + pi * self._astern)
         self.yaw_rad_s = clamp(_HEADING_GAIN_PER_S * error_rad, radians(self._settings["NAV_TURN_DPS"]))
 

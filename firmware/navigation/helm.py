@@ -5,6 +5,8 @@ from math import sqrt
 from firmware.navigation.estimator import Estimator
 
 _SPEED_GAIN_PER_S = 0.8
+_ACCEL_SHARE = 1.5
+_SWING_SHARE = 1.2
 _YAW_GAIN_PER_S = 2.5
 _YAW_TRIM_PER_S2 = 1.5
 # The observer that smooths the receiver's speed and finds the force that the model lacks (wind, fouling).
@@ -53,12 +55,16 @@ class Helm:
         drag_n = settings["HULL_DRAG"] * water_mps * abs(water_mps)
 
         surprise = estimator.ahead(estimator.north_mps, estimator.east_mps) - self.speed_mps
-        swing = estimator.yaw_rad_s * estimator.starboard(drift.north_mps, drift.east_mps)
+        swing = _SWING_SHARE * estimator.yaw_rad_s * estimator.starboard(drift.north_mps, drift.east_mps)
         net_n = self._thrust_n - drag_n + self._unexplained_n
         self.speed_mps += (net_n / mass_kg + swing + _OBSERVER_PER_S * surprise) * dt_s
         self._unexplained_n = clamp(self._unexplained_n + mass_kg * _OBSERVER_PER_S2 * surprise * dt_s, 2 * most_n)
         wanted_mps2 = accel_mps2 + _SPEED_GAIN_PER_S * (speed_mps - self.speed_mps)
-        push_n = mass_kg * clamp(wanted_mps2, 1.5 * settings["NAV_ACCEL_MPS2"]) + drag_n - self._unexplained_n
+        push_n = (
+            mass_kg * (clamp(wanted_mps2, _ACCEL_SHARE * settings["NAV_ACCEL_MPS2"]) - swing)
+            + drag_n
+            - self._unexplained_n
+        )
 
         yaw_error = settings["HULL_YAW_KGM2"] * (yaw_rad_s - estimator.yaw_rad_s)
         self._trim_nm = clamp(self._trim_nm + _YAW_TRIM_PER_S2 * yaw_error * dt_s, most_n * arm_m / 2)

@@ -88,10 +88,11 @@ def _head(layout: str, data: bytes) -> tuple:
 
 
 def _writing(path: str, pieces: tuple) -> "Iterator[bool]":
-    with open(_TEMPORARY_FILE, "wb") as file:
-        for piece in pieces:
-            yield True
-            file.write(piece)
+    file = open(_TEMPORARY_FILE, "wb")
+    for piece in pieces:
         yield True
+        file.write(piece)
+    yield True
+    file.close()
     yield True
     os.rename(_TEMPORARY_FILE, path)

@@ -72,10 +72,6 @@ class Pilot:
             self._anchor(events.RESTARTED)
             self.let_go()
 
-    @property
-    def adrift(self) -> bool:
-        return bool(self.trouble)
-
     def arm(self) -> int:
         if self.armed:
             return 0

@@ -136,10 +136,17 @@ EVENTS = {
     NOT_IN_SAFE_WATER: (WARNING, "That place is outside the fence"),
     CAMERA_BUSY: (WARNING, "The camera is busy"),
 }
+# The board holds only this packed copy.
+_LINES = "".join(f"{chr(severity)}T{code} {text}\n" for code, (severity, text) in EVENTS.items()).encode()
+
+
+def severity_of(code: int) -> int:
+    return _LINES[_LINES.index(f"T{code}".encode()) - 1]
 
 
 def text_of(code: int, station: int = 0) -> str:
-    text = f"T{code} {EVENTS[code][1]}"
+    start = _LINES.index(f"T{code}".encode())
+    text = _LINES[start : _LINES.index(b"\n", start)].decode()
     return f"{text} {station}" if station else text
 
 

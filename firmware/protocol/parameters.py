@@ -109,17 +109,20 @@ PARAMETERS: "tuple[tuple[str, str, float, float, float], ...]" = (
     ("PWR_STEP_MPS", "m/s", 0.01, 1, 0.1),
 ) + tuple((name, "W", 0, 100000, 0.0) for name in POWER_CURVE)
 
+# The board holds only these columns.
+NAMES = tuple(row[0] for row in PARAMETERS)
+DEFAULTS = tuple(row[4] for row in PARAMETERS)
+_LIMITS = tuple(sorted({limit for row in PARAMETERS for limit in row[2:4]}))
+_RULES = b"".join(bytes((_LIMITS.index(row[2]), _LIMITS.index(row[3]), row[1] == "axis")) for row in PARAMETERS)
+
 
 def defaults() -> dict[str, float]:
-    return {row[0]: row[4] for row in PARAMETERS}
+    return dict(zip(NAMES, DEFAULTS))
 
 
 def index_of(name: str) -> int:
     """The parameter's place in the list, or -1."""
-    for index, row in enumerate(PARAMETERS):
-        if row[0] == name:
-            return index
-    return -1
+    return NAMES.index(name) if name in NAMES else -1
 
 
 def checked(name: str, value: float) -> "float | None":
@@ -127,12 +130,13 @@ def checked(name: str, value: float) -> "float | None":
     index = index_of(name)
     if index < 0:
         return None
-    _, unit, lowest, highest, default = PARAMETERS[index]
+    low, high, is_axis = _RULES[3 * index : 3 * index + 3]
+    lowest, highest, default = _LIMITS[low], _LIMITS[high], DEFAULTS[index]
     # A limit such as 0.9 does not survive the trip through a 32-bit float exactly.
     if not lowest - abs(lowest) * 1e-6 <= value <= highest + abs(highest) * 1e-6:
         return None
     if not isinstance(default, int):
         return float(min(max(value, lowest), highest))
-    if value != int(value) or (unit == "axis" and value == 0):
+    if value != int(value) or (is_axis and value == 0):
         return None
     return int(value)
