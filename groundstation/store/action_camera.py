@@ -55,7 +55,7 @@ def match_times(presses: Sequence[tuple[str, int]], taken_s: Sequence[int]) -> M
 
     # Every trip sees every photo, so that one whose photos are gone cannot win by default.
     claims: dict[str, dict[int, list[int]]] = {}
-    doubtful = set()
+    doubtful: set[str] = set()
     for group in groups:
         if not all(trip in claims for trip in group):
             offset_s, rivalled = _offset(pressed_s[[press for trip in group for press in trips[trip]]], all_s)
@@ -75,9 +75,10 @@ def match_times(presses: Sequence[tuple[str, int]], taken_s: Sequence[int]) -> M
         if any(other != trip and used[other] & used[trip] and len(used[other]) >= len(used[trip]) for other in used):
             doubtful.add(trip)
             continue
-        doubtful.discard(trip)
         sole = [found[0] for found in claim.values() if len(found) == 1]
-        photos |= {press: found[0] for press, found in claim.items() if len(found) == 1 and sole.count(found[0]) == 1}
+        sure = {press: found[0] for press, found in claim.items() if len(found) == 1 and sole.count(found[0]) == 1}
+        photos |= sure
+        doubtful = doubtful - {trip} if sure else doubtful | {trip}
     return Match(photos, doubtful)
 
 
@@ -129,7 +130,7 @@ def with_photos(card: Card, folder: Path) -> Card:
     timed = [(row, at_s) for row in pressed if (at_s := _seconds(row.utc, "%Y-%m-%dT%H:%M:%SZ")) is not None]
     match = match_times([(_trip_of(row), at_s) for row, at_s in timed], taken_s)
     found = {timed[press][0]: files[photo] for press, photo in match.photos.items()}
-    notes = []
+    notes, without = [], []
     for trip in dict.fromkeys(map(_trip_of, pressed)):
         own = [row for row in pressed if _trip_of(row) == trip]
         stations = ", ".join(str(row.station) for row in own if row not in found)
@@ -139,16 +140,21 @@ def with_photos(card: Card, folder: Path) -> Card:
                 "Give --pictures a folder with only that trip's photos."
             )
         elif not any(row in found for row in own):
-            notes.append(f"No photos in {folder} are spaced like the {len(own)} shutter presses of {trip}.")
+            without.append(trip)
         elif stations:
             notes.append(f"These stations of {trip} have no photo at their time, or more than one: {stations}.")
-    if left := [file.name for file in files if file not in set(found.values())]:
-        listed = ", ".join(left[:5]) + (" and more" if len(left) > 5 else "")
-        notes.append(f"Photos that were matched to no station: {len(left)} ({listed}).")
+    if without:
+        notes.append(f"No {_FEWEST} or more photos in {folder} are spaced like the presses of {_some(without[::-1])}.")
+    if left := [file.name for file in sorted(set(files) - set(found.values()))]:
+        notes.append(f"Photos that were matched to no station: {len(left)} ({_some(left)}).")
     if undated:
         notes.append(f"Photos that cannot be read, or do not say when they were taken: {undated}.")
     rows = (replace(row, status=layout.STORED, picture=found[row]) if row in found else row for row in card.rows)
     return Card(tuple(rows), (*card.warnings, *notes))
+
+
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(names[:5]) + (" and more" if len(names) > 5 else "")
 
 
 def _trip_of(row: CardRow) -> str:

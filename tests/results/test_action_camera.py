@@ -96,6 +96,7 @@ def test_even_spacing_is_matched_only_if_no_photo_is_missing():
 def test_a_time_lapse_and_a_second_photo_at_a_station_are_not_guessed_at():
     presses = [("a", at_s) for at_s in PRESSED_S]
     assert not match_times(presses, range(0, 2000, 2)).photos
+    assert match_times(presses, PRESSED_S * 2).doubtful == {"a"}
     assert set(match_times(presses, [*PRESSED_S, PRESSED_S[3]]).photos) == set(range(20)) - {3}
 
 
