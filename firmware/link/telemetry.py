@@ -11,6 +11,7 @@ from firmware.link import messages
 from firmware.link.radio import Radio
 from firmware.navigation.estimator import Estimator
 from firmware.parts import Parts
+from firmware.pilot.checks import against_arming
 from firmware.pilot.pilot import Pilot
 from firmware.protocol import dialect, events
 
@@ -82,6 +83,7 @@ class Telemetry:
         self._gauge = gauge
         self._pilot = pilot
         self.uptime_ms = self._next_ms = self._turn = 0
+        self._fitted = _FENCE | _PREARM
         self._announced = -1  # the mode and the arming in the last heartbeat
         self._periods_ms = [100 * _ROUTINE[at] or _NEVER_MS for at in range(1, len(_ROUTINE), 3)]
         self._due_ms = [50 * row if period < _NEVER_MS else period for row, period in enumerate(self._periods_ms)]
@@ -185,7 +187,6 @@ class Telemetry:
         centiamps = _short(battery.amps * 100) if battery.healthy else -1
         if kind == messages.BATTERY_STATUS:
             return gauge.used_mah, gauge.used_j // 100, 32767, millivolts, b"\xff" * 18, centiamps, 0, 1, 1, percent
-        fitted = _IMU | _COMPASS | _GNSS | _FENCE | _LOGGING | _BATTERY | _PREARM
         fenced = self._settings["FENCE_ENABLE"] and self._pilot.chart.items(dialect.FENCE).count
         healthy = (
             _IMU * parts.imu.healthy
@@ -194,8 +195,10 @@ class Telemetry:
             | _FENCE * (not self._pilot.lookout.breached)
             | _LOGGING * (parts.camera.state != camera.ABSENT)
             | _BATTERY * battery.healthy
-            | _PREARM * (parts.left.ready and parts.right.ready)
+            | _PREARM * (not against_arming(self._settings, parts))
         )
+        # A part that has never answered is not fitted, which is no fault.
+        fitted = self._fitted = self._fitted | healthy | _COMPASS * parts.compass.healthy
         enabled = fitted if fenced else fitted ^ _FENCE
         return fitted, enabled, healthy, 0, millivolts, centiamps, 0, 0, 0, 0, 0, 0, percent
 

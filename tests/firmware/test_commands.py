@@ -132,6 +132,8 @@ def test_the_charge_is_reported_without_the_battery_monitor(afloat):
     boat.run(3)
     status = boat.next("SYS_STATUS")
     assert (status.current_battery, status.battery_remaining) == (-1, pytest.approx(70, abs=5))
+    unhealthy = status.onboard_control_sensors_present & ~status.onboard_control_sensors_health
+    assert unhealthy == mavlink.MAV_SYS_STATUS_SENSOR_BATTERY
 
 
 @pytest.mark.parametrize("send", [reposition, lone_item, position_target])

@@ -1,4 +1,4 @@
-"""`tambak sim`, met by MAVProxy and MAVSDK. Whether the boat obeyed is judged from the simulator's truth and card."""
+"""`tambak sim`, met by pymavlink, MAVProxy and MAVSDK. Obedience is judged from the simulator's truth and card."""
 
 import csv
 import importlib.util
@@ -151,6 +151,51 @@ def test_mavproxy_works_a_signed_boat(pond, tmp_path):
         proxy.type("ftp get trip0001/index.csv index.csv", "Wrote")
     assert (tmp_path / "index.csv").read_bytes() == pond.holds("index.csv")
     assert pond.pictures() == 2
+
+
+def test_pymavlink_works_the_boat(pond):
+    from pymavlink import mavftp, mavutil
+
+    def hear(*kinds, wanted=lambda message: True):
+        while not wanted(message := boat.recv_match(type=list(kinds), blocking=True, timeout=PATIENCE_S)):
+            assert time.monotonic() < end_s
+        assert message, kinds
+        return message
+
+    def told(text):
+        hear("STATUSTEXT", wanted=lambda message: text in message.text)
+
+    end_s = time.monotonic() + 3 * PATIENCE_S
+    with closing(mavutil.mavlink_connection(pond.address)) as boat:
+        hear("HEARTBEAT")
+        boat.param_fetch_all()
+        hear("PARAM_VALUE", wanted=lambda message: len(boat.params) == message.param_count)
+        boat.param_set_send("STN_SETTLE_S", 2)
+        assert hear("PARAM_VALUE").param_value == 2
+        for kind, items in ((dialect.FENCE, FENCE), (dialect.MISSION, MISSION)):
+            boat.mav.mission_count_send(1, 1, len(items), kind)
+            while (asked := hear("MISSION_REQUEST", "MISSION_ACK")).get_type() == "MISSION_REQUEST":
+                command, frame, p1, p2, *place = items[asked.seq]
+                boat.mav.mission_item_int_send(1, 1, asked.seq, frame, command, 0, 1, p1, p2, 0, 0, *place, kind)
+            for index, item in enumerate(items):
+                boat.mav.mission_request_int_send(1, 1, index, kind)
+                back = hear("MISSION_ITEM_INT")
+                assert (back.command, back.frame, back.param1, back.param2, back.x, back.y, back.z) == item
+        boat.arducopter_arm()
+        boat.set_mode("AUTO")
+        told("Mission done")
+        boat.set_mode("GUIDED")
+        boat.mav.set_position_target_global_int_send(0, 1, 1, 6, 0xFF8, *at(*GOAL)[4:6], *[0] * 9)
+        pond.sees_the_boat_at(GOAL)
+        boat.mav.command_long_send(1, 1, 203, 0, 0, 0, 0, 0, 1, 0, 0)
+        told("Picture stored")
+        boat.set_mode_rtl()
+        told("Home")
+        pond.sees_the_boat_at(BARRED_POND.launch)
+        ftp = mavftp.MAVFTP(boat, 1, 1)
+        ftp.cmd_get(["trip0001/index.csv"], callback=lambda _: None)
+        ftp.process_ftp_reply("OpenFileRO", timeout=PATIENCE_S)
+    assert (ftp.get_result, pond.pictures()) == (pond.holds("index.csv"), 2)
 
 
 def test_mavsdk_works_the_boat(request, tmp_path):
