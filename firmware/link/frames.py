@@ -20,9 +20,11 @@ def _crc_of_byte(byte: int) -> int:
 
 
 _CRC_TABLE = array("H", [_crc_of_byte(byte) for byte in range(256)])
+# The boat sends no message whose id is over 255, so most of the header never changes.
+_OUTGOING = memoryview(bytearray(bytes((_START_V2, 0, 0, 0, 0, SYSTEM, COMPONENT)) + bytes(273)))
 
 
-def _crc(data: bytes, extra: int) -> int:
+def _crc(data: "bytes | memoryview", extra: int) -> int:
     """CRC-16/MCRF4XX over the frame after its start byte, then over the message's own extra byte."""
     crc, table = 0xFFFF, _CRC_TABLE
     for byte in data:
@@ -30,12 +32,18 @@ def _crc(data: bytes, extra: int) -> int:
     return crc >> 8 ^ table[crc & 0xFF ^ extra]
 
 
-def encode(kind: int, sequence: int, fields: tuple, signed: bool = False) -> bytes:
-    """Without the signature, which `signed` announces."""
-    row = KINDS.index(kind)
-    payload = struct.pack(FORMATS[row], *fields).rstrip(b"\0") or b"\0"
-    body = struct.pack("<BHBBBHB", len(payload), signed, sequence, SYSTEM, COMPONENT, kind, 0) + payload
-    return b"\xfd" + body + struct.pack("<H", _crc(body, EXTRAS[row]))
+def encode(kind: int, sequence: int, fields: tuple, signed: bool = False) -> memoryview:
+    """A view that holds until the next call. If `signed`, it ends in room for the signature."""
+    frame, row = _OUTGOING, KINDS.index(kind)
+    struct.pack_into(FORMATS[row], frame, 10, *fields)
+    end = 10 + struct.calcsize(FORMATS[row])
+    while end > 11 and not frame[end - 1]:
+        end -= 1
+    frame[1], frame[2] = end - 10, signed
+    frame[4], frame[7] = sequence, kind
+    crc = _crc(frame[1:end], EXTRAS[row])
+    frame[end], frame[end + 1] = crc & 0xFF, crc >> 8
+    return frame[: end + 2 + signed * _SIGNATURE_SIZE]
 
 
 class Decoder:

@@ -41,7 +41,9 @@ class Link:
         self._ftp: Ftp | None = None
 
     def listen(self, dt_s: float) -> None:
-        for kind, sender, fields, _ in self._radio.receive(dt_s):
+        for kind, sender, fields, signed in self._radio.receive(dt_s):
+            if not self._radio.admits(kind, fields, signed):
+                continue
             if kind in _MISSION_MESSAGES:
                 self._missions.take(kind, sender, fields)
             elif kind in _PARAMETER_MESSAGES:

@@ -36,7 +36,7 @@ class Radio:
             self.signing = Signing(passphrase)
 
     def receive(self, dt_s: float) -> "list[tuple[int, tuple[int, int], tuple, bytes]] | tuple":
-        """The messages that are meant for this boat, and that it trusts."""
+        """What the decoder makes of the bytes that have come. Each message must pass `admits`."""
         if self._backlog:
             self._backlog = max(0, self._backlog - int(self._bytes_per_s * dt_s))
         if self._complaints:
@@ -52,7 +52,7 @@ class Radio:
             if self._silent_s < _CUT_OFF_S:
                 return ()
         self._silent_s = 0.0
-        return [message for message in self._decoder.feed(data or b"") if self._admits(*message)]
+        return self._decoder.feed(data or b"")
 
     def is_quiet(self) -> bool:
         """Whether there is room for lists and files."""
@@ -63,15 +63,19 @@ class Radio:
         return self._backlog < _TELEMETRY_BACKLOG
 
     def send(self, kind: int, *fields: object) -> None:
+        self.send_fields(kind, fields)
+
+    def send_fields(self, kind: int, fields: tuple) -> None:
         frame = frames.encode(kind, self._sequence, fields, self.signing is not None)
         if self.signing:
-            frame = self.signing.sign(frame)
+            self.signing.sign(frame)
         if self._backlog + len(frame) <= _MOST_BACKLOG:
             self._sequence = (self._sequence + 1) & 0xFF
             self._backlog += len(frame)
             self._port.write(frame)
 
-    def _admits(self, kind: int, sender: tuple[int, int], fields: tuple, signed: bytes) -> bool:
+    def admits(self, kind: int, fields: tuple, signed: bytes) -> bool:
+        """Whether the message is meant for this boat, and trusted."""
         target = messages.TARGETS[messages.KINDS.index(kind)] - 1
         if kind == messages.RADIO_STATUS:
             free_percent = fields[4]

@@ -31,9 +31,11 @@ class Signing:
         self._clock = int.from_bytes(stored[:6], "little") if stored[6:] == self._signature(stored[:6]) else 0
         self._floor = self._clock  # no new stream may be this old
 
-    def sign(self, frame: bytes) -> bytes:
-        frame += b"\0" + self._stamp()
-        return frame + self._signature(frame)
+    def sign(self, frame: memoryview) -> None:
+        """Fill in its last 13 bytes."""
+        frame[-13] = 0  # the link's id
+        frame[-12:-6] = self._stamp()
+        frame[-6:] = self._signature(frame[:-6])
 
     def check(self, frame: bytes) -> int:
         """The event code of why the frame must be ignored, or 0. An unsigned frame is given as empty."""
@@ -56,7 +58,7 @@ class Signing:
         """Take the first GNSS time since the boot."""
         now, self.dated = unix_us // 10 - _UNIX_2015, True
         booted = now - self._uptime_ms * _PER_MS
-        if self._floor > now + _DAY and not self._streams:
+        if 0 < now < self._floor - _DAY and not self._streams:
             # A laptop set to a later year left this, and it would shut out every station whose clock is right.
             self._clock = self._floor = 0
         self._clock, self._floor = max(self._clock, now), max(self._floor, booted)
@@ -80,5 +82,7 @@ class Signing:
         self._clock = min(self._clock + 1, _LATEST)
         return self._clock.to_bytes(6, "little")
 
-    def _signature(self, data: bytes) -> bytes:
-        return sha256(self._key + data).digest()[:6]
+    def _signature(self, data: "bytes | memoryview") -> bytes:
+        hashed = sha256(self._key)
+        hashed.update(data)
+        return hashed.digest()[:6]

@@ -51,6 +51,15 @@ _ROUTINE = bytes((
     messages.SYSTEM_TIME, 50, 12,
     messages.EXTENDED_SYS_STATE, 0, _NO_STREAM,
 ))  # fmt: skip
+_MOTION = (
+    messages.ATTITUDE,
+    messages.GLOBAL_POSITION_INT,
+    messages.VFR_HUD,
+    messages.GPS_RAW_INT,
+    messages.HOME_POSITION,
+    messages.SYSTEM_TIME,
+)
+_HEALTH = (messages.SYS_STATUS, messages.BATTERY_STATUS, messages.AUTOPILOT_VERSION)
 _NAMES = (dialect.ENERGY_LEFT, dialect.ENERGY_HOME, dialect.ENERGY_TRIP, dialect.HOME_BECAUSE, dialect.TROUBLE)
 
 
@@ -108,13 +117,14 @@ class Telemetry:
         if self._next_ms <= self.uptime_ms:
             row = self._due_ms.index(self._next_ms)
             self.send(_ROUTINE[3 * row])
-            self._schedule(row, self.uptime_ms + _NEVER_MS)
+            # A late message does not put off the next, so the rate holds through slow passes.
+            self._schedule(row, max(self._next_ms + self._periods_ms[row], self.uptime_ms))
 
     def send(self, kind: int) -> bool:
         """False if the boat has no such message to give."""
-        fields = self._motion(kind) or self._health(kind) or self._work(kind)
+        fields = self._motion(kind) if kind in _MOTION else self._health(kind) if kind in _HEALTH else self._work(kind)
         if fields:
-            self._radio.send(kind, *fields)
+            self._radio.send_fields(kind, fields)
         return bool(fields)
 
     def set_interval(self, kind: int, interval_us: float) -> bool:
@@ -180,8 +190,6 @@ class Telemetry:
         parts, gauge = self._parts, self._gauge
         if kind == messages.AUTOPILOT_VERSION:
             return _CAPABILITIES, int.from_bytes(machine.unique_id(), "big"), _VERSION, 0, 0, 0, 0, 0, b""
-        if kind != messages.SYS_STATUS and kind != messages.BATTERY_STATUS:
-            return ()
         battery, percent = parts.battery, round(100 * gauge.charge())
         millivolts = min(int(battery.volts * 1000), 0xFFFE) if battery.healthy else 0xFFFF
         centiamps = _short(battery.amps * 100) if battery.healthy else -1

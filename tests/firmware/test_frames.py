@@ -80,13 +80,13 @@ def test_frames_are_found_among_noise_however_they_are_cut(frames):
 
 
 def test_a_frame_that_was_cut_off_gives_way_once_the_radio_falls_silent(frames):
-    decoder, long_frame = frames.Decoder(), frames.encode(110, 0, (0, 1, 1, b"x" * 251))
+    decoder, long_frame = frames.Decoder(), bytes(frames.encode(110, 0, (0, 1, 1, b"x" * 251)))
     assert decoder.feed(long_frame[:20] + arming()) == []
     assert (decoder.feed(b""), decoder.pending) == ([ARMING], b"")
 
 
 def test_an_unknown_incompatibility_flag_drops_the_frame(frames):
-    assert frames.Decoder().feed(frames.encode(0, 0, (10, 11, 3, 129, 4, 3), 2) + bytes(30) + arming()) == [ARMING]
+    assert frames.Decoder().feed(bytes(frames.encode(0, 0, (10, 11, 3, 129, 4, 3), 2)) + arming()) == [ARMING]
 
 
 def test_a_real_autopilots_log_reads_as_pymavlink_reads_it(frames, shared):

@@ -52,7 +52,8 @@ def keyed(afloat):
 def test_a_signed_heartbeat_is_the_published_frame(aboard):
     signing = aboard("firmware.link.signing").Signing("pond")
     signing.check(loiter(timestamp=999_999))
-    frame = signing.sign(aboard("firmware.link.frames").encode(0, 0, (10, 11, 3, 129, 4, 3), True))
+    frame = aboard("firmware.link.frames").encode(0, 0, (10, 11, 3, 129, 4, 3), True)
+    signing.sign(frame)
     assert frame.hex() == "fd0901000001010000000a0000000b038104036c0a0040420f000000f502f779cac9"
 
 
