@@ -141,7 +141,7 @@ class _Outing:
         if is_out:
             trip.rejoin()
         else:
-            trip.close(stored.reason or "link_lost")
+            trip.close(stored.reason or ("interrupted" if stored.state == State.LOADING else "link_lost"))
         tlog = self._follow(trip, farm, survey)
         finished = job.resume == survey_id and not _stations_left(planned, farm.survey(survey_id))
         if is_out or finished or (job.resume == survey_id and not trip.closed):

@@ -13,7 +13,6 @@ class Memory:
     """It is stored, so a new field needs a default."""
 
     odometer: Odometer = field(default_factory=Odometer)
-    launched: bool = False  # the boat was seen armed, so the proofs that it holds are this trip's
     mode: int = dialect.AUTO  # the last that it sailed in
     restarts: int = 0
     recalled_for: str = ""  # the trip's reason, if this station called the boat home

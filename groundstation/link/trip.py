@@ -82,7 +82,6 @@ class Trip:
 
     def rejoin(self) -> None:
         """Follow a boat that is out on this trip. One that is armed gets no order, and one that is not is sent on."""
-        self.memory.launched = True
         self._watch.send_on()
         self._enter(State.SAILING)
 
@@ -90,10 +89,7 @@ class Trip:
         """The boat is ashore, and its return was not seen. `reason` serves if it has no better one."""
         memory, because = self.memory, self.boat.home_because
         known = reason_at_home(because, memory) if because else memory.recalled_for or memory.turned_for
-        if memory.launched:
-            self._land(Ending(known or reason), everywhere=True)
-        else:
-            self.end("interrupted")
+        self._land(Ending(known or reason), everywhere=True)
 
     def recall(self) -> None:
         """The operator wants the boat back, or kept ashore."""

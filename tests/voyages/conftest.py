@@ -3,6 +3,12 @@ import json
 import pytest
 
 from tests.afloat import BARRED_POND
+from tests.ashore import Ashore
+
+
+@pytest.fixture
+def sail(tmp_path):
+    return Ashore(tmp_path)
 
 
 @pytest.fixture

@@ -92,6 +92,16 @@ def test_ctrl_c_brings_the_boat_home_and_resume_finishes(pond_file, tmp_path):
     assert (status, resumed["survey_id"], resumed["stations_counted"]) == (0, result["survey_id"], 15)
 
 
+def test_with_the_radio_lost_for_good_the_simulated_boat_comes_home_and_its_card_is_counted(pond_file, tmp_path):
+    (tmp_path / "lost.toml").write_text('[[event]]\nat_s = 0\nkind = "radio_lost"')
+    options = ("--link", "sim", "--stations", 2, "--scenario", tmp_path / "lost.toml", "--out", tmp_path)
+    status, result, _ = tambak("survey", pond_file, *options)
+    assert (status, result["outcome"], result["stations_counted"]) == (0, "complete", 2)
+    first, *_, last = (tmp_path / "truth.csv").read_text().splitlines()[1:]
+    assert math.dist(*([float(cell) for cell in row.split(",")[1:3]] for row in (first, last))) * 111_000 < 3.5
+    assert tambak("inspect", result["tlog"])[1]["kind"] == "telemetry"
+
+
 def test_a_port_that_will_not_open_is_named(pond_file, tmp_path):
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))

@@ -1,50 +1,15 @@
 """The ground station and the firmware together, in lockstep, on trips of a few stations."""
 
 import math
-from dataclasses import dataclass, field
 
 import pytest
 
 from firmware.protocol import dialect, events
-from groundstation import survey
 from groundstation.errors import JobError
 from groundstation.pond import demo_pond
 from groundstation.results import import_card
-from groundstation.store import Farm
-from tests.afloat import BARRED_POND, boat_with, default_boat
-
-
-@dataclass
-class Operator:
-    presses: object = lambda: 0
-    told: list = field(default_factory=list)
-
-    def tell(self, text):
-        self.told.append(text)
-
-    def show(self, step, done, total):
-        assert 0 <= done <= total
-
-    def interruptions(self):
-        return self.presses()
-
-
-@pytest.fixture
-def sail(tmp_path):
-    def trip(boat, stations=4, operator=None, link=None, pond=BARRED_POND, **job):
-        plan = survey.plan(pond, default_boat(), stations=stations, seed=3)
-        job = survey.Job(pond, plan, default_boat(), tmp_path, **job)
-        sailed = survey.sail(link or boat.sim, job, operator or Operator())
-        assert not boat.sim.faults
-        with Farm(tmp_path, sailed.simulated) as farm:
-            return farm.survey(sailed.survey_id)
-
-    return trip
-
-
-def is_safely_home(boat):
-    vessel = boat.sim.vessel
-    return boat.from_launch_m < 3.5 and not vessel.contacts.count and not boat.sim.radio.boat_armed
+from tests.afloat import BARRED_POND, boat_with
+from tests.ashore import Gap, Operator, is_safely_home
 
 
 @pytest.mark.parametrize(
@@ -77,7 +42,7 @@ def test_a_weak_battery_turns_the_boat_home_in_time_and_a_fresh_one_finishes(afl
 
     second = afloat(BARRED_POND)
     resumed = sail(second, 10, resume=stored.id)
-    assert set(resumed.trips[1].stations) == set(range(1, 11)) - stored.pictured
+    assert resumed.trips[1].stations == stored.trips[0].stations[len(stored.pictured) :]
     (result,) = import_card(second.sim.card, tmp_path)
     assert (result.outcome, result.findings.stations_counted) == ("complete", 10)
 
@@ -93,19 +58,6 @@ def test_an_interruption_during_the_upload_keeps_the_boat_ashore(afloat, sail):
     boat = afloat(BARRED_POND)
     stored = sail(boat, operator=Operator(lambda: boat.sim.radio.uploads_heard > 3))
     assert (stored.trips[0].reason, stored.trips[0].sailed, boat.sim.vessel.held) == ("interrupted", False, True)
-
-
-class Gap:
-    """A link that carries nothing between two moments."""
-
-    def __init__(self, sim, start_s, end_s):
-        self.sim, self.now_s, self.start_s, self.end_s = sim, sim.now_s, start_s, end_s
-
-    def exchange(self, outgoing):
-        if self.start_s <= self.now_s() < self.end_s:
-            self.sim.exchange(b"")
-            return b""
-        return self.sim.exchange(outgoing)
 
 
 def test_the_boat_finishes_unheard_and_its_proofs_are_fetched_later(afloat, sail):
