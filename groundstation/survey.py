@@ -130,12 +130,13 @@ class _Outing:
         if tuple(stops) != stored.stations or stored.memory is None:
             return None
         self._hear_its_standing()
-        is_out = boat.armed or (bool(boat.trouble) and _lies_out(boat, planned, mission))
+        home = (mission[0].x / 1e7, mission[0].y / 1e7)
+        is_out = boat.armed or (bool(boat.trouble) and _lies_out(boat, planned, home))
         unasked = job.resume is None and not boat.armed and boat.trouble != events.RESTARTED
         if is_out and (unasked or job.resume not in (None, survey_id)):
             raise JobError(self._language.text("trip.out_on_another", id=survey_id))
 
-        orders = Orders(mission, stored.predicted_s, proven=frozenset(survey.pictured))
+        orders = Orders(mission, home, stored.predicted_s, proven=frozenset(survey.pictured))
         trip = Trip(self._radio, orders, self._language, Memory.from_json(stored.memory))
         self._operator.tell(self._language.text("trip.rejoining" if is_out else "trip.closing", id=survey_id))
         if is_out:
@@ -262,11 +263,10 @@ def _stations_left(planned: Plan, survey: StoredSurvey) -> list[Station]:
     return [by_number[number] for trip in planned.trips for number in trip.stations if number not in survey.pictured]
 
 
-def _lies_out(boat: BoatState, planned: Plan, mission: list[Item]) -> bool:
+def _lies_out(boat: BoatState, planned: Plan, home: Position) -> bool:
     """Not if it has since been fetched: to its home, onto the bank, or to another pond."""
     if boat.position is None:
         return True
-    home = (mission[0].x / 1e7, mission[0].y / 1e7)
     in_the_pond = planned.pond.water.contains(Point(planned.pond.frame.to_metres(*boat.position)))
     return in_the_pond and metres_apart(boat.position, home) > _AT_THE_LAUNCH_M
 

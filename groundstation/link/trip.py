@@ -20,6 +20,12 @@ from groundstation.locale import Language
 
 _LAUNCH_PATIENCE_S = 8.0  # a refusal may pass: the ESCs take three seconds to start
 _LANDING_SILENCES = 3
+# After a gap in the radio, the first thing heard may be that the boat is home.
+_LAST_REPORTS = (
+    mavlink.MAVLINK_MSG_ID_MISSION_CURRENT,
+    mavlink.MAVLINK_MSG_ID_SYSTEM_TIME,
+    mavlink.MAVLINK_MSG_ID_BATTERY_STATUS,
+)
 
 
 class State(StrEnum):
@@ -32,13 +38,13 @@ class State(StrEnum):
 
 @dataclass(frozen=True)
 class Orders:
-    """A trip that is picked up again needs only the first two, and the stations that are already `proven`."""
+    """A trip that is picked up again needs only the first three, and the stations that are already `proven`."""
 
     mission: Sequence[Item]
+    home: tuple[float, float]
     predicted_s: float
     fence: Sequence[Item] = ()
     parameters: Mapping[str, float] = field(default_factory=dict)
-    home: tuple[float, float] = (0, 0)
     proven: frozenset[int] = frozenset()
 
 
@@ -54,14 +60,14 @@ class Trip:
         self._picked_up = memory is not None
         self.news: list[str] = []
         self.proofs = Proofs(stops_of(orders.mission), orders.proven)
-        self._watch = Watch(radio, self.memory, orders.predicted_s, language, self.news.append)
+        self._watch = Watch(radio, self.memory, orders.home, orders.predicted_s, language, self.news.append)
         self._loads = [
             Load("the fence", dialect.FENCE, orders.fence),
             Load("the mission", dialect.MISSION, orders.mission),
         ]
         self._ending = Ending("")
         self._silences = 0
-        self._asking = self._disarming = False
+        self._asking = self._disarming = self._ashore = False
         self.reason = self.trouble = ""
         self.closed = False
         self._enter(
@@ -89,7 +95,8 @@ class Trip:
         """The boat is ashore, and its return was not seen. `reason` serves if it has no better one."""
         memory, because = self.memory, self.boat.home_because
         known = reason_at_home(because, memory) if because else memory.recalled_for or memory.turned_for
-        self._land(Ending(known or reason), everywhere=True)
+        self._ashore = True
+        self._land(Ending(known or reason, guessed=not known and reason == "link_lost"), everywhere=True)
 
     def recall(self) -> None:
         """The operator wants the boat back, or kept ashore."""
@@ -108,7 +115,9 @@ class Trip:
 
     def end(self, reason: str, trouble: str = "", *, closed: bool = False) -> None:
         """What the boat was seen to come home for overrules `reason`."""
-        self.reason, self.trouble = self._ending.reason or reason, trouble or self._ending.trouble
+        ending, (proven, stations) = self._ending, self.proofs.tally
+        self.reason = "done" if ending.guessed and proven == stations else ending.reason or reason
+        self.trouble = trouble or ending.trouble
         self.state, self.closed = State.ENDED, closed or self.state is State.LOADING
 
     def step(self, received: bytes, now_s: float) -> bytes:
@@ -191,12 +200,14 @@ class Trip:
         """A boat that is still out is disarmed before all else. One at home first gives its proofs."""
         self._ending = ending
         self.proofs.ask_again(everywhere=everywhere)
-        progress = Request("the request for its progress", mavlink.MAVLINK_MSG_ID_MISSION_CURRENT)
+        reports = [Request("the request for its last report", each) for each in _LAST_REPORTS]
         self._disarming = ending.is_out and ending.disarm
-        self._enter(State.LANDING, *([Arming(False)] if self._disarming else []), progress)
+        self._enter(State.LANDING, *([Arming(False)] if self._disarming else []), *reports)
 
     def _finish(self, messages: Sequence[Message]) -> None:
         ending, by_hand = self._ending, self.boat.armed and self.boat.mode == dialect.MANUAL
+        if not self._ashore:
+            self.memory.odometer.read(self.boat)
         if by_hand and self._disarming:
             self._exchanges = []
         idle = not self._exchanges

@@ -33,12 +33,13 @@ _TURNS_HOME = (
 
 
 class Ending(NamedTuple):
-    """The trip of a boat that `is_out` can be picked up again."""
+    """The trip of a boat that `is_out` can be picked up again. A `guessed` reason yields to "done", if it was."""
 
     reason: str
     trouble: str = ""
     is_out: bool = False
     disarm: bool = True
+    guessed: bool = False
 
 
 class _Plight(Enum):
@@ -62,10 +63,17 @@ def reason_at_home(because: int, memory: Memory) -> str:
 
 class Watch:
     def __init__(
-        self, radio: Radio, memory: Memory, predicted_s: float, language: Language, tell: Callable[[str], None]
+        self,
+        radio: Radio,
+        memory: Memory,
+        home: Position,
+        predicted_s: float,
+        language: Language,
+        tell: Callable[[str], None],
     ) -> None:
         self._radio, self._boat, self._memory = radio, radio.boat, memory
         self._predicted_s, self._language, self._tell = predicted_s, language, tell
+        self._home = home
         self._commands: list[Exchange] = []
         self._plight = _Plight.NONE
         self._since_s = self._way_s = radio.now_s
@@ -179,12 +187,18 @@ class Watch:
 
     def _disarmed(self, lasted_s: float) -> Ending | None:
         """Only the boat's next word on its trouble tells a restart from somebody's choice."""
-        if self._boat.named_s.get(dialect.TROUBLE, -math.inf) <= self._since_s and lasted_s < _TROUBLE_HEARD_S:
+        boat, memory = self._boat, self._memory
+        if boat.named_s.get(dialect.TROUBLE, -math.inf) <= self._since_s and lasted_s < _TROUBLE_HEARD_S:
             return None
-        if self._memory.odometer.restarted and not self._memory.restarts:
-            return Ending("fault", self._text("adrift"))
-        reason = "fault" if self._boat.trouble else self._memory.recalled_for or "recalled"
-        return Ending(reason, self._text("disarmed"), is_out=bool(self._boat.trouble), disarm=False)
+        if boat.trouble:
+            return Ending("fault", self._text("disarmed"), is_out=True, disarm=False)
+        restarted = memory.odometer.restarted and not memory.restarts
+        if boat.position and metres_apart(boat.position, self._home) < _WAY_M:
+            reason = memory.recalled_for or memory.turned_for or ("fault" if restarted else "recalled")
+            return Ending(reason, disarm=False, guessed=True)
+        if restarted:
+            return Ending("fault", self._text("adrift"), disarm=False)
+        return Ending(memory.recalled_for or "recalled", self._text("disarmed"), disarm=False)
 
     def _halted(self, lasted_s: float) -> Ending | None:
         refusal = self._boat.refusal

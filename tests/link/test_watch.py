@@ -15,7 +15,7 @@ PREDICTED_S = 100
 def watched(speed_mps=0.0, mode=dialect.AUTO, trouble=0, heard=lambda t_s: True):
     """When and how the watch ended within 20 times the predicted time, and the modes that it asked for."""
     radio, boat, asked = Radio(), mavlink.MAVLink(None, 1, 1), []
-    watch = Watch(radio, Memory(), PREDICTED_S, load_language("en"), lambda text: None)
+    watch = Watch(radio, Memory(), (0, 0), PREDICTED_S, load_language("en"), lambda text: None)
     for t_s in range(0, 20 * PREDICTED_S, 2):
         said = (
             boat.heartbeat_encode(11, 3, 129, asked[-1] if asked else mode, 4),
@@ -24,7 +24,7 @@ def watched(speed_mps=0.0, mode=dialect.AUTO, trouble=0, heard=lambda t_s: True)
         )
         if ending := watch.step(radio.receive(b"".join(each.pack(boat) for each in said) * heard(t_s), t_s)):
             return t_s, ending, asked
-        asked += [each.param2 for each in boat.parse_buffer(radio.outgoing()) or () if hasattr(each, "command")]
+        asked += [int(each.param2) for each in boat.parse_buffer(radio.outgoing()) or () if hasattr(each, "command")]
     return None, None, asked
 
 

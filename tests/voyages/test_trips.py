@@ -64,6 +64,7 @@ def test_the_boat_finishes_unheard_and_its_proofs_are_fetched_later(afloat, sail
     boat, operator = afloat(BARRED_POND), Operator()
     stored = sail(boat, operator=operator, link=Gap(boat.sim, 40, 400))
     assert (stored.trips[0].reason, stored.pictured) == ("done", {1, 2, 3, 4})
+    assert stored.trips[0].duration_s == pytest.approx(400 - 17, abs=10)  # it was armed until it was heard
     assert [text for text in operator.told if "heard" in text] == [
         "The boat is not heard. It carries on by itself.",
         "The boat is heard again.",
