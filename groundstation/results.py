@@ -219,7 +219,7 @@ def _keep(farm: Farm, survey_id: int, rows: Sequence[CardRow], camera_read: bool
         known = (row.station, row.utc) in kept
         if row.status == SHUTTER_PRESSED:
             if not known and not camera_read:
-                problems["import again with --pictures and the action camera's card, for the pictures on it"] += 1
+                problems["pictures that wait on the action camera's card (import again with --pictures DIR)"] += 1
             continue
         picture = row.read_picture() if row.status == STORED else None
         if picture is None and row.status == STORED and not known:

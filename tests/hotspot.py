@@ -7,14 +7,11 @@ import time
 from contextlib import contextmanager, suppress
 from types import SimpleNamespace
 
-from groundstation.sim.wifi import Wifi
-
 
 class Moored:
     def __init__(self, board, aboard, **secrets):
         self.board, self.armed, self.said = board, False, []
         self.longest_pass_us = 0
-        board.wifi = Wifi(board.spend)
         self._time, machine, wires = aboard("time"), aboard("machine"), board.wiring.pins["card"]
         with aboard("firmware.settings").__builtins__["open"]("/secrets.json", "w") as file:
             file.write(json.dumps({"format": 1, "wifi_password": "udang vaname", **secrets}))

@@ -23,7 +23,7 @@ class _Connection:
 class Wifi:
     """`name` and `password` are what a phone would need. A network without a password is open."""
 
-    def __init__(self, spend: Callable[[int], None] = lambda duration_us: None) -> None:
+    def __init__(self, spend: Callable[[int], None]) -> None:
         self._spend = spend
         self._bridge: socket.socket | None = None
         self._connections: dict[int, _Connection] = {}

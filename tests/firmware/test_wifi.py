@@ -7,6 +7,7 @@ import pytest
 
 from firmware.protocol import events
 from tests import hotspot
+from tests.afloat import SHOOT
 from tests.hotspot import Moored, answer, connect
 
 FILES = {
@@ -106,3 +107,31 @@ def test_silent_stalled_and_malformed_clients_hold_up_nobody(boat):
     assert not boat.card.mounted and len(answer(stalled, boat.step)) < 12_000_000
     assert boat.get("/")[0] == 200 and boat.said == [events.WIFI_ON]
     assert boat.longest_pass_us < 400_000  # the first mount writes format.txt
+
+
+@pytest.mark.parametrize("interpreter", ["cpython", "micropython"])
+def test_a_boat_hands_over_its_trip_once_it_is_disarmed(afloat, request, interpreter):
+    micropython = request.getfixturevalue("micropython") if interpreter == "micropython" else None
+    boat = afloat(micropython=micropython, secrets={"wifi_password": "udang vaname"})
+    wifi = boat.sim.board.wifi
+    assert wifi.on
+    boat.sail(SHOOT)
+    assert not wifi.on
+    boat.until_said(events.PICTURE_STORED, 60)
+    boat.arm(0)
+    boat.until_said(events.WIFI_ON, 20)
+    with wifi.bridged() as address:
+        get = partial(hotspot.get, address, boat.step)
+        assert b"href=/trip0001/" in get("/")[2] and b"href=p0001.jpg" in get("/trip0001/")[2]
+        assert get("/trip0002/")[0] == 404 and get("/list")[2] == b"trip0001\t0\n"
+        _, headers, whole = get("/trip0001.tar")
+        assert get("/trip0001.tar", "Range: bytes=3000-", f"If-Range: {headers['ETag']}")[2] == whole[3000:]
+    with tarfile.open(fileobj=io.BytesIO(whole)) as archive:
+        found = {boat.sim.card / member.name: archive.extractfile(member).read() for member in archive}
+    assert found == {file: file.read_bytes() for file in boat.sim.card.rglob("*.*")}
+
+
+def test_a_boat_without_a_password_has_no_wifi(afloat):
+    boat = afloat(secrets={"wifi_name": "Kapal 1"})
+    boat.run(5)
+    assert not boat.sim.board.wifi.on

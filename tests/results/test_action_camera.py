@@ -7,9 +7,12 @@ from random import Random
 import pytest
 from PIL import ExifTags, Image
 
+from firmware.protocol import events
 from groundstation.errors import InputError
 from groundstation.results import import_card
-from groundstation.store.action_camera import match_times
+from groundstation.store import read_card
+from groundstation.store.action_camera import match_times, with_photos
+from tests.afloat import SHOOT, at, boat_with
 
 pytestmark = pytest.mark.usefixtures("counter")
 
@@ -104,3 +107,12 @@ def test_two_trips_cannot_share_photos():
     presses = [(trip, at_s + 86_400 * day) for day, trip in enumerate("ab") for at_s in PRESSED_S]
     match = match_times(presses, PRESSED_S)
     assert (match.photos, match.doubtful) == ({}, {"a", "b"})
+
+
+def test_the_simulated_boats_presses_find_the_simulated_cameras_photos(afloat):
+    boat = afloat(boat=boat_with(CAM_TYPE=1, STN_SETTLE_S=1))
+    boat.sail(SHOOT, at(8, 15), SHOOT, at(16, 15), SHOOT, at(29, 15), SHOOT)
+    boat.until_said(events.MISSION_DONE, 240)
+    card = with_photos(read_card(boat.sim.card), boat.sim.camera_card)
+    assert [row.picture for row in card.rows] == sorted(boat.sim.camera_card.rglob("*.JPG"))
+    assert (len(card.rows), card.warnings) == (4, ())
