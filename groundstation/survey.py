@@ -253,7 +253,7 @@ class _Outing:
                 trip.end("link_lost", f"The link broke: {error}.{advice}")
             if operator.interruptions() > 1:
                 trip.abandon()
-            elif radio.unheard_s > _UNHEARD_AT_HOME_S and trip.state is not State.ENDED and self._seen_home():
+            elif radio.unheard_s > _UNHEARD_AT_HOME_S and not trip.reason and self._seen_home():
                 trip.end("link_lost", text("trip.home_unheard"))
 
 

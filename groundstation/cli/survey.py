@@ -161,7 +161,8 @@ def _simulate(
             earlier = farm.survey(sailed.survey_id).truth
             contacts = simulator.vessel.contacts.count + (earlier.contacts if earlier else 0)
             farm.set_truth(sailed.survey_id, simulator.lens.shoal.population, contacts)
-        if not simulator.board.storage.pictures_stored:
+        photographed = any(path.is_file() for path in simulator.camera_card.rglob("*"))
+        if not (simulator.board.storage.pictures_stored or photographed):
             return sailed, _summary(job, sailed, output)
         (result,) = import_card(
             simulator.card,
@@ -169,6 +170,7 @@ def _simulate(
             out=output.folder,
             language=output.language,
             progress=partial(terminal.show, "Counting"),
+            pictures=simulator.camera_card if photographed else None,
         )
     return sailed, result
 

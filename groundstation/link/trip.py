@@ -66,7 +66,8 @@ class Trip:
             Load("the mission", dialect.MISSION, orders.mission),
         ]
         self._ending = Ending("")
-        self._silences = 0
+        self._exchanges: list[Exchange] = []
+        self._since_s, self._silences = 0.0, 0
         self._asking = self._disarming = self._ashore = False
         self.reason = self.trouble = ""
         self.closed = False
