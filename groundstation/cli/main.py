@@ -17,7 +17,7 @@ from groundstation.cli.plan import plan
 from groundstation.cli.sim import sim
 from groundstation.cli.survey import demo, survey
 from groundstation.cli.teach import correct, evaluate, train
-from groundstation.cli.workshop import flash, pair
+from groundstation.cli.workshop import check, flash, pair
 from groundstation.errors import InputError, JobError
 
 _COMMANDS: dict[str, Callable[..., None]] = {
@@ -34,6 +34,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "sim": sim,
     "flash": flash,
     "pair": pair,
+    "check": check,
 }
 
 

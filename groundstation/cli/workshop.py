@@ -24,6 +24,7 @@ Signing = Annotated[bool | None, typer.Option("--signing/--no-signing", help=_SI
 Passphrase = Annotated[str | None, typer.Option("--passphrase", metavar="TEXT", help="Sign with this passphrase.")]
 _BOAT_HELP = "A boat file, which overrules the boat's settings in what it describes. A new boat gets the standard one."
 _IMAGE_HELP = "A MicroPython image (.bin) to write first. It erases the board, but for the settings and secrets."
+_ONLY_HELP = "Some of battery, rc, gnss, axes, card, camera, winch, rudder and motors, with commas between."
 _ESC_HELP = "Confirm the ESCs' mode. The wrong one turns stop into thrust."
 
 
@@ -90,6 +91,30 @@ def pair(
         print(secrets.describe())
 
 
+def check(
+    port: Port,
+    only: Annotated[str | None, typer.Option("--only", metavar="STEPS", help=_ONLY_HELP)] = None,
+    data: DataOption = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Walk through the bench test, with the propellers off. What it corrects is stored in the boat."""
+    from groundstation.store import data_folder
+    from groundstation.workshop.cable import Cable
+    from groundstation.workshop.check.bench import Maker, OverCable
+    from groundstation.workshop.check.walk import chosen_steps, walk
+
+    steps = chosen_steps(only)
+    with Cable(port) as cable:
+        summary = walk(OverCable(cable), Maker(tell, _choose), data_folder(data), steps)
+    tell(f"\nError: {summary.error}" if summary.error else "")
+    if as_json:
+        print_json(summary.to_json())
+    else:
+        print(summary.describe())
+    if not summary.passed:
+        raise typer.Exit(1)
+
+
 def _at_a_terminal() -> bool:
     return sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
 
@@ -108,6 +133,6 @@ def _choose(question: str, answers: tuple[str, ...]) -> str:
             tell("")
             raise InputError("The questions got no answer. Run this in a terminal.")
         typed = line.strip().lower()
-        fitting = [each for each in answers if typed and each.startswith(typed)]
+        fitting = [typed] if typed in answers else [each for each in answers if typed and each.startswith(typed)]
         if len(fitting) == 1 or not answers:
             return "".join(fitting)

@@ -31,7 +31,7 @@ _TOOLS = """import hashlib, machine, os, sys
 def digest(path):
     h = hashlib.sha256()
     with open(path, 'rb') as f:
-        while b := f.read(512): h.update(b)
+        for _ in range(0, os.stat(path)[6], 512): h.update(f.read(512))
     return h.digest()
 def tree(folder):
     for name, kind, *_ in list(os.ilistdir(folder)):

@@ -1,5 +1,4 @@
 import json
-from functools import cache
 
 import pytest
 from typer.testing import CliRunner
@@ -7,8 +6,6 @@ from typer.testing import CliRunner
 from groundstation.cli.main import app
 from groundstation.image import compile_firmware
 from tests.afloat import default_boat
-
-compiled = cache(compile_firmware)
 
 
 @pytest.fixture
@@ -30,8 +27,8 @@ def plug(micropython, board, tmp_path):
 
 @pytest.fixture
 def firmware(monkeypatch):
-    """The files that get flashed, compiled once for all tests. A test may change them."""
-    files = dict(compiled())
+    """The files that get flashed. A test may change them."""
+    files = compile_firmware()
     monkeypatch.setattr("groundstation.workshop.flash.compile_firmware", lambda: files)
     return files
 

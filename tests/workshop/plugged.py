@@ -44,7 +44,7 @@ class Plugged:
 
     def plug_in(self):
         with self._lock:
-            self._unplug()
+            self.unplug()
             self._cable, self._far_end = os.openpty()
             tty.setraw(self._far_end)
             self.port = os.ttyname(self._far_end)
@@ -92,7 +92,7 @@ class Plugged:
         self._open = False
         self._thread.join()
         self._end_child()
-        self._unplug()
+        self.unplug()
 
     def _serve(self):
         while self._open:
@@ -121,7 +121,7 @@ class Plugged:
     def _from_cable(self):
         data = self.on_cable(os.read(self._cable, 4096))
         if data is None:
-            return self._unplug()
+            return self.unplug()
         self.board.spend(_BYTE_US * len(data))
         if not self._booting:
             os.write(self._console, data)
@@ -179,7 +179,7 @@ class Plugged:
                 os.close(each)
         self._child = None
 
-    def _unplug(self):
+    def unplug(self):
         if self._cable is not None:
             os.close(self._cable)
             os.close(self._far_end)

@@ -1,0 +1,1 @@
+"""The bench test. Each step talks to the maker and to firmware/bench.py, and notes what it finds."""
