@@ -53,7 +53,7 @@ def _open(port: str) -> SerialTransport:
     for _ in range(_OPENINGS):
         with suppress(TransportError, ValueError):
             return SerialTransport(port, timeout=0.5)
-        time.sleep(PATIENCE_S / 40)
+        time.sleep(0.2)
     names = sorted(each.device for each in comports() if each.hwid != "n/a")
     found = f"This computer has {', '.join(names)}." if names else "This computer shows no serial port."
     raise JobError(

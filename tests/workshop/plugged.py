@@ -73,20 +73,26 @@ class Plugged:
             for each in (console, calls, replies):
                 os.close(each)
             self._hard, self._booting, self._asleep, self._interrupted = hard, True, False, False
-            self._call, self._typed, self.said = b"", b"", b""
+            self._call = self._typed = self._sent = self.said = b""
 
     def run(self, seconds):
         """Let main.py run. False if there is none, or it has ended."""
         with self._lock:
+            self.until(lambda: b"machine.reset()" not in self._sent and (self._asleep or not self._booting))
             end_us = self.board.now_us + seconds * 1e6
-            while self._pump(0.1) or (self._booting and not self._asleep):
-                pass
             while self._booting and self.board.now_us < end_us:
                 if self._asleep:
                     self._asleep = False
                     self._reply(0, None)
                 self._pump(0.1)
             return self._booting
+
+    def until(self, happened):
+        with self._lock:
+            quiet = 0
+            while not happened():
+                quiet += not self._pump(0.1)
+                assert quiet < 600, "The board does nothing more."
 
     def close(self):
         self._open = False
@@ -122,6 +128,7 @@ class Plugged:
         data = self.on_cable(os.read(self._cable, 4096))
         if data is None:
             return self.unplug()
+        self._sent = (self._sent + data)[-32:]
         self.board.spend(_BYTE_US * len(data))
         if not self._booting:
             os.write(self._console, data)

@@ -178,8 +178,8 @@ def test_the_compiled_bench_test_through_mpremote(plug, trestle, firmware, tamba
     boat.step = lambda *now: step(*now) or (boat.fastest and usb.unplug())
     status, result, _ = tambak("check", "--port", usb.port, "--only", "motors")
     assert status == 1 and "stopped answering" in result["error"]
-    usb.run(0)
-    assert boat.fastest and [usb.board.widths_us[pin] for pin in (25, 26)] == [0, 0] and usb.bites == 0
+    usb.until(lambda: not (usb.board.widths_us[25] or usb.board.widths_us[26]))
+    assert boat.fastest and usb.bites == 0
 
 
 def test_an_unknown_step_is_refused(tambak):
