@@ -22,12 +22,18 @@ class Boat:
         self._gauge = Gauge(settings.values)
         self._pilot = Pilot(settings.values, self._parts, self._estimator, self._gauge)
         self._link = Link(settings, self._parts, self._estimator, self._gauge, self._pilot)
-        self._hotspot = None
+        self._remote = self._hotspot = None
+        if self._parts.rc:
+            from firmware.pilot.remote import Remote
+
+            self._remote = Remote(settings.values, self._parts, self._pilot)
         if secret("wifi_password"):
             from firmware.wifi.hotspot import Hotspot
 
             self._hotspot = Hotspot(self._parts.card, self._pilot.journal)
         self._pilot.journal.say(events.SETTINGS_UNREADABLE if settings.unreadable else events.STARTED)
+        if self._parts.fault:
+            self._pilot.journal.say(events.BAD_PIN_MAP)
 
     def step(self, now_ms: Ticks) -> None:
         dt_ms = ticks_diff(now_ms, self._last_ms)
@@ -35,16 +41,20 @@ class Boat:
         dt_s = dt_ms / 1000
         self._sense(now_ms, dt_s)
         self._link.listen(dt_s)
+        if self._remote:
+            self._remote.update(now_ms, dt_s)
         self._pilot.update(now_ms, dt_s)
         self._act(now_ms, dt_s)
         self._link.report(dt_ms)
         if self._hotspot:
-            self._hotspot.update(now_ms, self._pilot.armed)
+            # Starting the Wi-Fi may brown the board out, so it waits until the boat is out of trouble.
+            self._hotspot.update(now_ms, self._pilot.armed or bool(self._pilot.trouble))
 
     def stop(self) -> None:
         """The loop is ending. Stop the motors, and anchor if the boat is out on the pond."""
         self._parts.left.stop()
         self._parts.right.stop()
+        self._parts.winch.stop()
         self._pilot.let_go()
 
     def _sense(self, now_ms: Ticks, dt_s: float) -> None:

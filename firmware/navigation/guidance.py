@@ -21,7 +21,7 @@ _BRAKING_SHARE = 0.6
 _FORESIGHT_S = 1.5
 _CREEP_MPS = 0.1
 _ARRIVAL_M = 0.25
-_ASTERN_MPS = 0.35  # through the water. Any faster, the hulls try to swing round.
+_ASTERN_MPS = 0.25  # through the water. Any faster, the hulls try to swing round.
 _ASTERN_S = 10.0  # a leg behind the boat is sailed astern if that takes no longer than this
 
 _HOLD_GAIN_PER_S = 0.25
@@ -30,8 +30,8 @@ _HOLD_FASTEST_MPS = 0.35
 _HOLD_SLACK_MPS = 0.015
 _HOLD_SLACK_PER_S = 0.025
 _HOLD_LEAST_MPS = 0.05
-_HOLD_HEADING_GAIN_PER_S = 0.6
-_HOLD_TURN_RAD_S = 0.35
+_HOLD_HEADING_GAIN_PER_S = 0.8
+_HOLD_TURN_RAD_S = 0.6
 
 
 class Guidance:

@@ -4,8 +4,8 @@ from math import sqrt
 
 from firmware.navigation.estimator import Estimator
 
-_SPEED_GAIN_PER_S = 0.8
-_ACCEL_SHARE = 1.5
+_SPEED_GAIN_PER_S = 1.2
+_ACCEL_SHARE = 1.8
 _SWING_SHARE = 1.2
 _YAW_GAIN_PER_S = 2.5
 _YAW_TRIM_PER_S2 = 1.5

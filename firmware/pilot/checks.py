@@ -10,6 +10,8 @@ from firmware.protocol.parameters import ESC_ONE_WAY, ESC_UNCONFIRMED, POWER_CUR
 
 
 def against_arming(settings: dict[str, float], parts: Parts) -> int:
+    if parts.fault:
+        return events.BAD_PIN_MAP
     if settings["ESC_MODE"] == ESC_UNCONFIRMED:
         return events.ESC_MODE_UNSET
     return 0 if parts.left.ready and parts.right.ready else events.ESC_STARTING

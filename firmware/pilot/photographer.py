@@ -69,7 +69,7 @@ class Photographer:
                 self.cancel()
         elif self.state == IDLE or device.state in (camera.STARTING, camera.CAPTURING):
             return
-        else:
+        elif not (self._parts.rc and self._parts.rc.overdue):  # RC pulses cannot be timed while the card writes
             try:
                 if device.state != camera.READY or not self._advance(now_ms, dt_s):
                     self._fail(events.CAMERA_FAILED)
