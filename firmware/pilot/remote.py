@@ -25,10 +25,10 @@ _WAGGLES = const(4)
 _SWITCH_PASSES = const(3)
 
 
-def _axis(width_us: int, channel: float) -> float:
-    """With the sticks' own neutral band, 50 microseconds each way count as centred."""
+def _axis(width_us: int, channel: float, dead_us: int) -> float:
+    """The sticks' own neutral band adds about 25 microseconds to the dead band."""
     offset_us = width_us - 1500 if channel > 0 else 1500 - width_us
-    return (max(0, offset_us - 25) + min(0, offset_us + 25)) / 450
+    return (max(0, offset_us - dead_us) + min(0, offset_us + dead_us)) / (475 - dead_us)
 
 
 class Switch:
@@ -79,8 +79,8 @@ class Remote:
             self._hand_over(self._takeover.on)
         if self._picture.flips(rc, settings) and self._picture.on:
             self._tell(pilot.shoot())
-        steering = _axis(rc.steering_us, settings["RC_STEER_CH"])
-        throttle = _axis(rc.throttle_us, settings["RC_THROTTLE_CH"])
+        steering = _axis(rc.steering_us, settings["RC_STEER_CH"], rc.dead_us)
+        throttle = _axis(rc.throttle_us, settings["RC_THROTTLE_CH"], rc.dead_us)
         if settings["ESC_MODE"] == ESC_ONE_WAY:
             throttle = max(0.0, throttle)
         sticks.move(throttle, steering, TRANSMITTER)

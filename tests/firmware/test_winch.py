@@ -36,7 +36,8 @@ def test_it_goes_down_and_comes_up_time_after_time(rig):
 def test_a_frame_that_will_not_leave_is_a_jam_and_is_never_down(rig):
     winch, servo, run = rig
     servo.stuck = True
-    run(8, True)
+    run(1, False)
+    run(6, True)
     assert winch.jammed and not winch.is_down()
     run(6, False)
     assert winch.is_up() and not winch.jammed

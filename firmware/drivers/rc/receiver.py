@@ -19,6 +19,7 @@ class Receiver:
         self._depth = depth
         self._frames: list = []
         self._heard_ms = now_ms
+        self.dead_us = 25 if depth < 5 else 80  # timed edges are the noisier
         self.healthy = False
         self.overdue = False  # a reading is late, and the loop should leave the chip some idle time
         self.steering_us = self.throttle_us = 0
