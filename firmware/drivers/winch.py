@@ -61,5 +61,5 @@ class Winch:
         elif lowering:
             width = down_us if line_m < full_m else settings["WINCH_STOP_US"]
         else:
-            width = settings["WINCH_STOP_US"] if self._obeys else up_us
+            width = settings["WINCH_STOP_US"] if self._obeys and not line_m else up_us
         self._pulse.send(width)

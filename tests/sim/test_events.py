@@ -1,6 +1,7 @@
 """What each event of a scenario does to the parts, whatever the firmware makes of it."""
 
 import math
+import struct
 
 import pytest
 
@@ -56,6 +57,30 @@ def test_events_count_from_the_first_arming_and_end(afloat):
     assert boat.run(1) and boat.sim.radio.boat_armed
 
 
+def test_lost_sticks_silence_the_joystick_but_not_the_radio(in_manual):
+    boat = in_manual({"at_s": 2, "kind": "rc_lost"}, parts={"without": ["gnss"]})
+    ahead(boat, 1.5)
+    assert boat.pulses_us[0] > 1550
+    ahead(boat, 1.5)
+    assert boat.pulses_us[0] == 1500 and boat.arm(0) == ACCEPTED
+
+
+def test_a_turned_compass_and_a_lost_shunt_show_in_their_registers(afloat):
+    boat = afloat()
+
+    def read(address, register, layout):
+        data = boat.sim.board.i2c_transfer(21, 22, 100_000, address, bytes([register]), struct.calcsize(layout))
+        return struct.unpack(layout, data)
+
+    before = complex(*read(0x0D, 0, "<hh"))
+    assert read(0x40, 1, ">h")[0] > 0
+    boat.sim.strike("compass_offset")
+    boat.sim.strike("current_sensor_lost")
+    boat.run(0.2)
+    assert complex(*read(0x0D, 0, "<hh")) / before == pytest.approx(1j, abs=0.03)
+    assert read(0x40, 1, ">h")[0] == 0 < read(0x40, 2, ">h")[0]
+
+
 def test_a_jump_and_a_wrong_map_move_the_fix_and_a_lost_sky_ends_it(afloat):
     boat = afloat(gnss={"sigma_m": 0, "map_error_m": 2})
 
@@ -100,7 +125,6 @@ def test_a_snag_holds_against_full_thrust_until_it_lets_go(in_manual):
 )
 def test_a_planned_restart_is_no_failure_of_the_firmware(in_manual, kind, cause):
     boat = in_manual({"at_s": 1, "kind": kind})
-    boat.heard.clear()
     boat.run(6)
     assert {events.STARTED, events.RESTARTED} & set(boat.said)
     assert (boat.sim.board.reset_cause(), boat.sim.faults) == (cause, [])

@@ -226,6 +226,14 @@ def test_late_interrupts_neither_twitch_a_motor_nor_lose_the_sticks(with_rc, kin
     assert events.STICKS_LOST not in boat.said
 
 
+@pytest.mark.parametrize("kind", [RC_SBUS, RC_PPM])
+def test_the_compiled_firmware_is_driven_under_micropython(with_rc, micropython, kind):
+    boat = with_rc(kind, micropython=micropython, parts={"gnss": "nmea" if kind == RC_PPM else "u-blox"})
+    arm_by_gesture(boat)
+    assert max(hold(boat, 1, throttle=1)) > 1550
+    assert boat.next("GPS_RAW_INT").fix_type == 3
+
+
 def cut_and_random(random, frame):
     pieces = (frame[: random.randrange(len(frame))], frame[random.randrange(1, len(frame)) :], random.randbytes(40))
     return b"".join(random.choices(pieces, k=4))
