@@ -60,7 +60,7 @@ class Simulator:
         self.lens = Lens(self.vessel, pond, boat.aboard, scenario, Photos(photos) if photos else None)
         with ExitStack() as cleanup:
             scratch = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="tambak-")))
-            self.card, self.camera_card = (out or scratch) / card, (out or scratch) / "camera-card"
+            self.card, self.camera_card = (out or scratch) / card, (out or scratch) / f"camera-{card}"
             try:
                 self.card.mkdir(parents=True, exist_ok=True)
                 truth = cleanup.enter_context(closing(TruthLog(out / "truth.csv", pond.frame))) if out else None
