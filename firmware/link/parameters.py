@@ -6,7 +6,7 @@ from firmware.link import messages
 from firmware.link.radio import Radio
 from firmware.pilot.pilot import Pilot
 from firmware.protocol import events
-from firmware.protocol.parameters import PARAMETERS, index_of
+from firmware.protocol.parameters import DEFAULTS, NAMES, index_of
 from firmware.settings import Settings
 
 _INT32 = const(6)
@@ -28,7 +28,7 @@ class Parameters:
         self._radio = radio
         self._settings = settings
         self._pilot = pilot
-        self._listing = len(PARAMETERS)
+        self._listing = len(NAMES)
         self._unchanged_ms = 0
 
     def take(self, kind: int, fields: tuple) -> None:
@@ -39,11 +39,11 @@ class Parameters:
         elif kind == messages.PARAM_SET:
             index = _index(fields[3])
             if index >= 0:
-                self._set(PARAMETERS[index][0], fields[0])
+                self._set(NAMES[index], fields[0])
                 self._send(index)
 
     def update(self, dt_ms: int) -> None:
-        while self._listing < len(PARAMETERS) and self._radio.is_quiet():
+        while self._listing < len(NAMES) and self._radio.is_quiet():
             self._send(self._listing)
             self._listing += 1
         if self._settings.unsaved and not self._pilot.armed:
@@ -61,8 +61,8 @@ class Parameters:
         self._unchanged_ms = 0
 
     def _send(self, index: int) -> None:
-        if 0 <= index < len(PARAMETERS):
-            name, _, _, _, default = PARAMETERS[index]
-            kind = _INT32 if isinstance(default, int) else _FLOAT
+        if 0 <= index < len(NAMES):
+            name = NAMES[index]
+            kind = _INT32 if isinstance(DEFAULTS[index], int) else _FLOAT
             value = self._settings.values[name]
-            self._radio.send(messages.PARAM_VALUE, value, len(PARAMETERS), index, name.encode(), kind)
+            self._radio.send(messages.PARAM_VALUE, value, len(NAMES), index, name.encode(), kind)

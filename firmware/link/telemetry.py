@@ -1,4 +1,4 @@
-"""What the boat reports, and how often: about 540 bytes a second."""
+"""What the boat reports, and how often: about 500 bytes a second."""
 
 from math import atan2, degrees, sqrt
 
@@ -113,7 +113,7 @@ class Telemetry:
             radio.send(messages.MISSION_ITEM_REACHED, journal.reached.pop(0))
         if journal.events:
             code, station = journal.events.pop(0)
-            radio.send(messages.STATUSTEXT, events.EVENTS[code][0], events.text_of(code, station).encode())
+            radio.send(messages.STATUSTEXT, events.severity_of(code), events.text_of(code, station).encode())
         if self._next_ms <= self.uptime_ms:
             row = self._due_ms.index(self._next_ms)
             self.send(_ROUTINE[3 * row])

@@ -1,4 +1,4 @@
-"""The simulated compass has no hard iron, so wrong offsets stand in for it and the right answer is 0."""
+"""The boat starts with wrong offsets. The right ones are 0, unless a test puts iron aboard."""
 
 import math
 from random import Random
@@ -45,12 +45,14 @@ def pivot(boat):
 def test_a_circle_finds_the_level_offsets(request, afloat, interpreter):
     micropython = request.getfixturevalue("micropython") if interpreter == "micropython" else None
     boat = afloat(boat=boat_with(**WRONG), micropython=micropython)
+    boat.sim.outfit.compass.iron_gauss = (-0.5, 0.2, 0.1)  # at 3000 counts a gauss
     assert boat.command(START, 0, 1, 1) == ACCEPTED
     report = pivot(boat)
     assert (report.cal_status, report.autosaved) == (mavlink.MAG_CAL_SUCCESS, 1)
+    assert (report.ofs_x, report.ofs_y) == pytest.approx((500, -200), abs=4)
     progress = [each.completion_pct for each in boat.heard if each.get_type() == "MAG_CAL_PROGRESS"]
     assert progress[0] == 0 and progress[-1] > 75
-    assert zeros(boat) == pytest.approx({"MAG_ZERO_X": 0, "MAG_ZERO_Y": 0, "MAG_ZERO_Z": 40}, abs=12)
+    assert zeros(boat) == pytest.approx({"MAG_ZERO_X": -1500, "MAG_ZERO_Y": 600, "MAG_ZERO_Z": 40}, abs=12)
     assert sum(each.get_type() == "MAG_CAL_REPORT" for each in boat.run(12)) > 5
     assert heading_error_deg(boat) < 4
     assert events.CALIBRATED in boat.said

@@ -44,10 +44,11 @@ def test_it_announces_itself_as_a_rover_dialect_boat(afloat):
     assert boat.next("AUTOPILOT_VERSION").capabilities & needed == needed
 
 
-def test_telemetry_leaves_most_of_the_radio_free(afloat):
-    boat = afloat()
+@pytest.mark.parametrize(("passphrase", "bytes_per_s"), [("", 500), ("pond", 700)])
+def test_telemetry_leaves_most_of_the_radio_free(afloat, passphrase, bytes_per_s):
+    boat = afloat(secrets={"passphrase": passphrase})
     heard = boat.run(20)
-    assert 400 < sum(len(each.get_msgbuf()) for each in heard) / 20 < 600
+    assert sum(len(each.get_msgbuf()) for each in heard) / 20 == pytest.approx(bytes_per_s, rel=0.05)
     assert sum(each.get_type() == "HEARTBEAT" for each in heard) in (19, 20)
 
 
@@ -206,6 +207,15 @@ def test_pictures_by_distance_are_spaced_along_the_way(afloat):
     boat.run(4)
     east_m = [each.lng / 90.6 for each in boat.heard if each.get_type() == "CAMERA_FEEDBACK"]
     assert [b - a for a, b in pairwise(east_m)] == pytest.approx([5, 5, 5], abs=1)
+
+
+def test_a_change_of_speed_holds_at_once_and_can_be_undone(afloat):
+    boat = afloat()
+    boat.sail(at(37, 15))
+    for wish, result, speed_mps in ((0.4, ACCEPTED, 0.4), (9, DENIED, 0.4), (-1, ACCEPTED, 0.4), (-2, ACCEPTED, 0.75)):
+        assert boat.command(mavlink.MAV_CMD_DO_CHANGE_SPEED, 1, wish) == result
+        boat.run(9)
+        assert boat.next("VFR_HUD").groundspeed == pytest.approx(speed_mps, abs=0.17)
 
 
 def test_the_fence_is_switched_off_and_on(afloat):
