@@ -149,6 +149,7 @@ def test_mavproxy_works_a_signed_boat(pond, tmp_path):
         proxy.type("disarm", "T102 Disarmed")
         proxy.type("ftp list trip0001", "p0002.jpg")
         proxy.type("ftp get trip0001/index.csv index.csv", "Wrote")
+        wait_for(lambda: (tmp_path / "index.csv").stat().st_size)  # it says so before it closes the file
     assert (tmp_path / "index.csv").read_bytes() == pond.holds("index.csv")
     assert pond.pictures() == 2
 
