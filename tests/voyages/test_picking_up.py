@@ -68,6 +68,7 @@ def test_after_a_battery_change_no_station_is_sailed_twice_though_its_proof_was_
     boat.sim.vessel.charge = 1.0
     boat.sim.strike("reboot")
     boat.run(6)
+    boat.sim.vessel.held = True  # by the operator, or it would drift to the bank while it is loaded
 
     stored = sail(boat, 5, resume=before.id)
     assert stored.trips[1].stations == route[taken:]
