@@ -56,7 +56,7 @@ class MicroPythonFirmware:
         lay_out(Path(self._folder.name))
         # In a session of its own, so that the operator's Ctrl-C does not reach the boat.
         self._child = subprocess.Popen(
-            [Path(executable).absolute(), "-X", f"heapsize={_HEAP}", "-c", "import child; child.boot(child.plug_in())"],
+            [Path(executable).absolute(), "-X", f"heapsize={_HEAP}", "-c", "import child; child.boot()"],
             cwd=self._folder.name,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,

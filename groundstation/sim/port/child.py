@@ -55,7 +55,8 @@ def plug_in() -> "dict[str, dict[str, Any]]":
     return modules
 
 
-def boot(modules: "dict[str, dict[str, Any]]") -> None:
+def install(modules: "dict[str, dict[str, Any]]") -> str:
+    """Returns main.py."""
     with open("main.py") as file:
         main = file.read()
     builtins.open = modules.pop("builtins")["open"]
@@ -63,4 +64,8 @@ def boot(modules: "dict[str, dict[str, Any]]") -> None:
     for name, names in modules.items():
         loaded[name] = Module(names)
     sys.path[:] = [""]
-    exec(main, {"__name__": "__main__"})
+    return main
+
+
+def boot() -> None:
+    exec(install(plug_in()), {"__name__": "__main__"})

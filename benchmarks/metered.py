@@ -1,0 +1,113 @@
+"""Under MicroPython: runs the image on a recorded voyage, and meters each pass without the simulator's fake modules.
+
+It prints on standard error what the meter reads by itself, and then a line for each pass: the reading, the number of
+calls on the port, and the microseconds in `gc.collect`.
+"""
+
+import sys
+
+import child  # type: ignore[import-not-found]
+import micropython  # type: ignore[import-not-found]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+gc: "Any" = __import__("gc")
+clock: "Any" = __import__("time")
+
+_SPARE_NAMES = 1300
+# These are arithmetic, and the 32-bit build's own wrap as the board's do.
+_REAL = ("ticks_add", "ticks_diff")
+
+
+class Meter:
+    def __init__(self, read: "Callable[[], int]") -> None:
+        self.read = read
+        self.since = read()
+        self.spent = self.calls = self.collecting = 0
+        self.inside = False
+
+    def left_out(self, function: "Callable[..., object]") -> "Callable[..., object]":
+        def call(*arguments: object, **keywords: object) -> object:
+            if self.inside:
+                return function(*arguments, **keywords)
+            self.spent += (self.read() - self.since) & 0x3FFFFFFF
+            self.calls += 1
+            self.inside = True
+            try:
+                return function(*arguments, **keywords)
+            finally:
+                self.inside = False
+                self.since = self.read()
+
+        return call
+
+    def leave_out(self, names: "dict[str, Any]") -> None:
+        for name, value in list(names.items()):
+            if isinstance(value, type):
+                for each, method in list(value.__dict__.items()):
+                    if callable(method) and not isinstance(method, type):
+                        setattr(value, each, self.left_out(method))
+            elif name in _REAL:
+                names[name] = getattr(clock, name)
+            elif callable(value) and name != "board":
+                names[name] = self.left_out(value)
+
+
+def _tell(*words: object) -> None:
+    print(*words, file=sys.stderr)
+
+
+def _live() -> int:
+    gc.collect()
+    return int(gc.mem_alloc())
+
+
+def _overhead(meter: Meter) -> float:
+    """What one call that is left out still adds to the reading."""
+    nothing, readings = meter.left_out(lambda *_: None), []
+    for _ in range(20):
+        meter.spent, meter.since = 0, meter.read()
+        for _ in range(100):
+            nothing(1)
+        readings.append(meter.spent / 100)
+    return min(readings)
+
+
+def run(what: str, board_methods: "list[str]") -> None:
+    """`what` is "time" (microseconds), "garbage" (bytes allocated), "heap" (bytes live) or "fit" (nothing)."""
+    modules = child.plug_in()
+    meter = Meter(gc.mem_alloc if what == "garbage" else clock.ticks_us)
+    sleep_ms = modules["time"]["sleep_ms"]
+
+    def collect() -> None:
+        started = clock.ticks_us()
+        gc.collect()
+        meter.collecting += clock.ticks_diff(clock.ticks_us(), started)
+
+    def end_pass(duration_ms: int) -> None:
+        _tell(_live() if what == "heap" else meter.spent, meter.calls, meter.collecting)
+        meter.spent = meter.calls = meter.collecting = 0
+        sleep_ms(duration_ms)
+
+    modules["time"]["sleep_ms"] = end_pass
+    for name in board_methods:
+        getattr(board, name)  # type: ignore[name-defined]  # noqa: F821
+    if what in ("time", "garbage"):
+        modules["gc"] = {name: getattr(gc, name) for name in dir(gc)}
+        modules["gc"]["collect"] = collect
+        for names in modules.values():
+            meter.leave_out(names)
+    else:
+        # Each pool of names is twice the last. With one open that is large enough, the firmware starts no other.
+        for number in range(_SPARE_NAMES):
+            getattr(gc, f"_{number}", None)
+    main = child.install(modules)
+    micropython.qstr_info()
+    _tell(_overhead(meter) if what in ("time", "garbage") else _live())
+    try:
+        exec(main, {"__name__": "__main__"})
+    finally:
+        micropython.qstr_info()
