@@ -12,18 +12,19 @@ import json
 import math
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass, field, replace
 from functools import cache
-from itertools import count
 from pathlib import Path
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+import boards
 from firmware.protocol import dialect, parameters
 from groundstation import planning, survey
 from groundstation.boat import BoatFile, read_boat
@@ -32,7 +33,7 @@ from groundstation.image.mpy import cross_compile
 from groundstation.link import keys
 from groundstation.link.boat_state import SIMULATED_UID
 from groundstation.link.exchanges import Result
-from groundstation.link.items import mission_items
+from groundstation.link.items import Item, mission_items
 from groundstation.link.radio import Radio
 from groundstation.link.transfers import Upload
 from groundstation.planning import Plan
@@ -68,22 +69,32 @@ def _pond() -> Pond:
     return Pond("Benchmark", Frame(-8.35, 114.0), water, tuple(Aerator(*at, 1.5) for at in spots), cables, (0, -25))
 
 
-def _mission(plan: Plan) -> list:  # type: ignore[type-arg]
+def _mission(plan: Plan) -> list[Item]:
     return mission_items([(point.lat, point.lon, point.station) for point in plan.trips[0].route], 1, 0.75)
+
+
+@cache
+def _boat() -> BoatFile:
+    """The default boat, with a battery that lasts so long a mission, and a short wait at each station."""
+    with tempfile.TemporaryDirectory(prefix="tambak-") as scratch:
+        file = Path(shutil.copytree(Path(boards.__file__).parent / "boats", scratch, dirs_exist_ok=True), "default.toml")
+        text = re.sub(r"capacity_ah = \S+", "capacity_ah = 5.0", file.read_text(encoding="utf-8"))
+        file.write_text(re.sub(r"settle_s = \S+", "settle_s = 2", text), encoding="utf-8")
+        return read_boat(file)
 
 
 @cache
 def _plan() -> Plan:
     """The first whose mission has just ITEMS items."""
-    pond, boat, stations = _pond(), read_boat(), ITEMS // 2 - 5
+    pond, stations = _pond(), ITEMS // 2 - 5
     assert planning.build_fence(pond).points == FENCE_POINTS
-    for seed in count(1):
-        plan = survey.plan(pond, boat, stations=stations, seed=seed)
+    for seed in range(1, 40):
+        plan = survey.plan(pond, _boat(), stations=stations, seed=seed)
         spare = ITEMS - len(_mission(plan))
         if len(plan.trips) == 1 and not spare:
-            break
+            return plan
         stations += spare // 2 if len(plan.trips) == 1 else -1
-    return plan
+    sys.exit(f"No plan has {ITEMS} items in one trip.")
 
 
 @dataclass
@@ -136,7 +147,7 @@ class Voyage:
 def _sailed(setup: str, micropython: str | None, minutes: float, data: Path) -> Voyage:
     """The survey, and then a second mission uploaded over its own."""
     (secrets, changes), plan = SETUPS[setup], _plan()
-    boat: BoatFile = replace(read_boat(), parameters=read_boat().parameters | changes)
+    boat = replace(_boat(), parameters=_boat().parameters | changes)
     if secrets:
         keys.remember(data, SIMULATED_UID, secrets["passphrase"])
     launch = plan.pond.frame.to_metres(*plan.launch)
@@ -180,7 +191,7 @@ class Replay:
     folder: Path
     passes: int
 
-    def run(self, what: str, heap_b: int = 1 << 20) -> subprocess.CompletedProcess[bytes]:
+    def run(self, what: str, heap_b: int = 600_000) -> subprocess.CompletedProcess[bytes]:
         methods = [name for name in vars(Board) if not name.startswith("_")]
         command = [self.micropython, "-X", f"heapsize={heap_b}", "-c", f"import metered; metered.run({what!r}, {methods})"]
         with (self.folder / "answers").open("rb") as answers:
@@ -218,12 +229,12 @@ def _heap(replay: Replay, voyage: Voyage) -> Figures:
     live_kb = (rows[:, 0] - apart_b) / 1000
     fifths = np.array_split(live_kb[np.array(voyage.armed)], 5)
     each_b, made, _ = replay.metered("garbage")
-    garbage_kb = (made[:, 0] - each_b * made[:, 1]) / 1000
+    garbage_kb = (made[:, 0] - each_b * made[:, 1])[made[:, 0] > 0] / 1000
     return {
         "Live heap in the survey, most, kB": f"{live_kb[: voyage.staged_from].max():.1f}",
         "Live heap while armed, median of each fifth, kB": ", ".join(f"{np.median(each):.1f}" for each in fifths),
         "Live heap with a second mission staged, most, kB": f"{live_kb[voyage.staged_from :].max():.1f}",
-        "Garbage in a pass: mean, most, kB": f"{garbage_kb.mean():.1f}, {garbage_kb.max():.1f}",
+        "Garbage in every 11th pass: mean, most, kB": f"{garbage_kb.mean():.1f}, {garbage_kb.max():.1f}",
         "Smallest heap that completes, kB": f"{(replay.smallest_heap_b(int(rows[:, 0].max())) - apart_b) / 1000:.0f}",
         "Fake modules, left out, kB": f"{apart_b / 1000:.1f}",
     }
@@ -271,7 +282,9 @@ def measured(setup: str, micropython: str, minutes: float, folder: Path) -> Figu
         **_heap(replay, voyage),
         **_loop(replay, voyage),
         "95% of track, of pictures within, m": _accuracy(voyage),
-        "The same in double precision (CPython), m": _accuracy(_sailed(setup, None, minutes, folder / "double")),
+        "The same in double precision (CPython), m": (
+            _accuracy(_sailed(setup, None, minutes, folder / "double")) if setup == "plain" else ""
+        ),
     }
 
 

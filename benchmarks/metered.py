@@ -18,6 +18,7 @@ gc: "Any" = __import__("gc")
 clock: "Any" = __import__("time")
 
 _SPARE_NAMES = 1300
+_WEIGHED_PASSES = 11  # gc.mem_alloc reads through the whole heap
 # These are arithmetic, and the 32-bit build's own wrap as the board's do.
 _REAL = ("ticks_add", "ticks_diff")
 
@@ -26,7 +27,7 @@ class Meter:
     def __init__(self, read: "Callable[[], int]") -> None:
         self.read = read
         self.since = read()
-        self.spent = self.calls = self.collecting = 0
+        self.spent = self.calls = self.collecting = self.passes = 0
         self.inside = False
 
     def left_out(self, function: "Callable[..., object]") -> "Callable[..., object]":
@@ -90,6 +91,9 @@ def run(what: str, board_methods: "list[str]") -> None:
     def end_pass(duration_ms: int) -> None:
         _tell(_live() if what == "heap" else meter.spent, meter.calls, meter.collecting)
         meter.spent = meter.calls = meter.collecting = 0
+        meter.passes += 1
+        if what == "garbage":
+            meter.read = int if meter.passes % _WEIGHED_PASSES else gc.mem_alloc
         sleep_ms(duration_ms)
 
     modules["time"]["sleep_ms"] = end_pass

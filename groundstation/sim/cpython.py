@@ -38,7 +38,7 @@ class Modules:
         self._loaded: dict[str, object] = {
             "machine": self._port("machine", board),
             "time": self._port("time", board),
-            "gc": SimpleNamespace(collect=lambda: board.spend(_COLLECTION_US)),
+            "gc": SimpleNamespace(collect=lambda: board.stall(_COLLECTION_US)),
             "micropython": SimpleNamespace(const=lambda value: value),
             **{name: importlib.import_module(name) for name in _SAME_AS_ON_THE_BOARD},
             **{
