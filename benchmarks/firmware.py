@@ -36,7 +36,7 @@ from groundstation.link.exchanges import Result
 from groundstation.link.items import Item, mission_items
 from groundstation.link.radio import Radio
 from groundstation.link.transfers import Upload
-from groundstation.planning import Plan
+from groundstation.planning import Plan, Waypoint
 from groundstation.pond import Aerator, Frame, Pond
 from groundstation.sim import Scenario, Simulator
 from groundstation.sim.board import Board
@@ -85,16 +85,16 @@ def _boat() -> BoatFile:
 
 @cache
 def _plan() -> Plan:
-    """The first whose mission has just ITEMS items."""
-    pond, stations = _pond(), ITEMS // 2 - 5
-    assert planning.build_fence(pond).points == FENCE_POINTS
-    for seed in range(1, 40):
-        plan = survey.plan(pond, _boat(), stations=stations, seed=seed)
-        spare = ITEMS - len(_mission(plan))
-        if len(plan.trips) == 1 and not spare:
-            return plan
-        stations += spare // 2 if len(plan.trips) == 1 else -1
-    sys.exit(f"No plan has {ITEMS} items in one trip.")
+    """Its first legs are halved by waypoints until the mission has just ITEMS items."""
+    plan = survey.plan(_pond(), _boat(), stations=ITEMS // 2 - 5, seed=1)
+    (trip,) = plan.trips
+    route = list(trip.route)
+    for end in range(ITEMS - len(_mission(plan)), 0, -1):
+        one, other = route[end : end + 2]
+        route.insert(end + 1, Waypoint((one.lat + other.lat) / 2, (one.lon + other.lon) / 2))
+    plan = replace(plan, trips=(replace(trip, route=tuple(route)),))
+    assert (len(_mission(plan)), planning.build_fence(plan.pond).points) == (ITEMS, FENCE_POINTS)
+    return plan
 
 
 @dataclass
