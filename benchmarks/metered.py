@@ -34,7 +34,7 @@ class Meter:
         def call(*arguments: object, **keywords: object) -> object:
             if self.inside:
                 return function(*arguments, **keywords)
-            self.spent += (self.read() - self.since) & 0x3FFFFFFF
+            self.spent += clock.ticks_diff(self.read(), self.since)
             self.calls += 1
             self.inside = True
             try:
