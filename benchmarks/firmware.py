@@ -77,7 +77,9 @@ def _mission(plan: Plan) -> list[Item]:
 def _boat() -> BoatFile:
     """The default boat, with a battery that lasts so long a mission, and a short wait at each station."""
     with tempfile.TemporaryDirectory(prefix="tambak-") as scratch:
-        file = Path(shutil.copytree(Path(boards.__file__).parent / "boats", scratch, dirs_exist_ok=True), "default.toml")
+        file = Path(
+            shutil.copytree(Path(boards.__file__).parent / "boats", scratch, dirs_exist_ok=True), "default.toml"
+        )
         text = re.sub(r"capacity_ah = \S+", "capacity_ah = 5.0", file.read_text(encoding="utf-8"))
         file.write_text(re.sub(r"settle_s = \S+", "settle_s = 2", text), encoding="utf-8")
         return read_boat(file)
@@ -193,7 +195,13 @@ class Replay:
 
     def run(self, what: str, heap_b: int = 600_000) -> subprocess.CompletedProcess[bytes]:
         methods = [name for name in vars(Board) if not name.startswith("_")]
-        command = [self.micropython, "-X", f"heapsize={heap_b}", "-c", f"import metered; metered.run({what!r}, {methods})"]
+        command = [
+            self.micropython,
+            "-X",
+            f"heapsize={heap_b}",
+            "-c",
+            f"import metered; metered.run({what!r}, {methods})",
+        ]
         with (self.folder / "answers").open("rb") as answers:
             return subprocess.run(command, cwd=self.folder, stdin=answers, capture_output=True)
 
@@ -213,7 +221,9 @@ class Replay:
             too_small_b, enough_b = enough_b, enough_b + 32_000
         while enough_b - too_small_b > 2000:
             middle_b = (too_small_b + enough_b) // 2
-            too_small_b, enough_b = (middle_b, enough_b) if self.run("fit", middle_b).returncode else (too_small_b, middle_b)
+            too_small_b, enough_b = (
+                (middle_b, enough_b) if self.run("fit", middle_b).returncode else (too_small_b, middle_b)
+            )
         return enough_b
 
 
