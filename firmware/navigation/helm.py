@@ -2,19 +2,23 @@
 
 from math import sqrt
 
+from firmware.navigation.balance import Balance
 from firmware.navigation.estimator import Estimator
 
 _SPEED_GAIN_PER_S = 1.2
-_ACCEL_SHARE = 1.8
-_SWING_SHARE = 1.2
+_ACCEL_SHARE = 1.8  # of NAV_ACCEL_MPS2, so that there is some in hand to catch up with
 _YAW_GAIN_PER_S = 2.5
 _YAW_TRIM_PER_S2 = 1.5
 # The observer that smooths the receiver's speed and finds the force that the model lacks (wind, fouling).
 _OBSERVER_PER_S = 1.0
 _OBSERVER_PER_S2 = 0.3
+_SWING_SHARE = 1.2  # a turn brings sideways motion round to the bow, and with it the water that moves along
 _STEERAGE_WAY_MPS = 0.3
 _RUDDER_SHARE = 0.7  # of the turning moment, where the rudder can give that much
-_LEAST_THRUST_SHARE = 0.04  # of MOT_MAX_N. Below it a motor stops, since merely turning over costs its no-load current.
+_LEAST_THRUST_SHARE = 0.03  # of MOT_MAX_N. Below it a motor stops, since merely turning over costs its no-load current.
+_WEAK_MOTOR_BOOST = 1.7
+_PUSH_KEPT = 0.3
+_PUSH_LOST_S = 3.0
 
 
 def clamp(value: float, limit: float) -> float:
@@ -25,63 +29,67 @@ class Helm:
     def __init__(self, settings: dict[str, float], estimator: Estimator) -> None:
         self._settings = settings
         self._estimator = estimator
-        self.speed_mps = 0.0  # over the ground, along the bow
-        self.left = self.right = self.rudder = 0.0
-        self._thrust_n = self._unexplained_n = self._trim_nm = 0.0
-        self.launch()
-
-    def launch(self) -> None:
-        self.fouled = self.straining = False
+        self.balance = Balance()
+        self.rest()
 
     def rest(self) -> None:
         self.by_hand(0.0, 0.0)
 
     def by_hand(self, throttle: float, steering: float) -> None:
         """Sticks from -1 to 1. Steering moves the rudder and splits the thrust."""
-        estimator = self._estimator
-        self.speed_mps = estimator.ahead(estimator.north_mps, estimator.east_mps)
-        self._thrust_n = self._unexplained_n = self._trim_nm = 0.0
-        estimator.thrust_n = None
+        self._estimator.thrust_n = None
+        self._speed_mps = self._unexplained_n = self._trim_nm = 0.0
         cap = self._settings["ESC_MAX_DUTY"]
         self.left = cap * clamp(throttle + steering / 2, 1.0)
         self.right = cap * clamp(throttle - steering / 2, 1.0)
         self.rudder = steering
+        self.straining = False
 
     def steer(self, speed_mps: float, accel_mps2: float, yaw_rad_s: float, battery_v: float, dt_s: float) -> None:
-        settings, estimator = self._settings, self._estimator
+        """The speed is over the ground, along the bow."""
+        settings, estimator, balance = self._settings, self._estimator, self.balance
         mass_kg, most_n, arm_m = settings["HULL_MASS_KG"], settings["MOT_MAX_N"], settings["HULL_ARM_M"]
-        drift = estimator.drift
-        water_mps = self.speed_mps - estimator.ahead(drift.north_mps, drift.east_mps)
-        drag_n = settings["HULL_DRAG"] * water_mps * abs(water_mps)
+        drift, measured_mps = estimator.drift, estimator.ahead(estimator.north_mps, estimator.east_mps)
+        if estimator.thrust_n is None:
+            self._speed_mps = measured_mps
+        water_mps = self._speed_mps - estimator.ahead(drift.north_mps, drift.east_mps)
+        swing_mps2 = _SWING_SHARE * estimator.yaw_rad_s * estimator.starboard(drift.north_mps, drift.east_mps)
+        outside_n = mass_kg * swing_mps2 + self._unexplained_n - settings["HULL_DRAG"] * water_mps * abs(water_mps)
 
-        surprise = estimator.ahead(estimator.north_mps, estimator.east_mps) - self.speed_mps
-        swing = _SWING_SHARE * estimator.yaw_rad_s * estimator.starboard(drift.north_mps, drift.east_mps)
-        net_n = self._thrust_n - drag_n + self._unexplained_n
-        self.speed_mps += (net_n / mass_kg + swing + _OBSERVER_PER_S * surprise) * dt_s
+        surprise = measured_mps - self._speed_mps
+        self._speed_mps += (((estimator.thrust_n or 0.0) + outside_n) / mass_kg + _OBSERVER_PER_S * surprise) * dt_s
         self._unexplained_n = clamp(self._unexplained_n + mass_kg * _OBSERVER_PER_S2 * surprise * dt_s, 2 * most_n)
-        wanted_mps2 = accel_mps2 + _SPEED_GAIN_PER_S * (speed_mps - self.speed_mps)
-        push_n = (
-            mass_kg * (clamp(wanted_mps2, _ACCEL_SHARE * settings["NAV_ACCEL_MPS2"]) - swing)
-            + drag_n
-            - self._unexplained_n
-        )
+        wanted_mps2 = accel_mps2 + _SPEED_GAIN_PER_S * (speed_mps - self._speed_mps)
+        push_n = mass_kg * clamp(wanted_mps2, _ACCEL_SHARE * settings["NAV_ACCEL_MPS2"]) - outside_n
+        self.straining = abs(push_n) > 1.8 * most_n
 
         yaw_error = settings["HULL_YAW_KGM2"] * (yaw_rad_s - estimator.yaw_rad_s)
-        self._trim_nm = clamp(self._trim_nm + _YAW_TRIM_PER_S2 * yaw_error * dt_s, most_n * arm_m / 2)
+        self._trim_nm = clamp(self._trim_nm + _YAW_TRIM_PER_S2 * yaw_error * dt_s, most_n * arm_m)
         moment_nm = _YAW_GAIN_PER_S * yaw_error + self._trim_nm
         rudder_nm = settings["HULL_RUDDER"] * water_mps * water_mps if water_mps > _STEERAGE_WAY_MPS else 0.0
         self.rudder = clamp(_RUDDER_SHARE * moment_nm / rudder_nm, 1.0) if rudder_nm else 0.0
+        rudder_nm *= self.rudder
 
         # Steering comes first, but leaves enough thrust to brake or to stem a current.
-        split_n = clamp((moment_nm - self.rudder * rudder_nm) / (2 * arm_m), most_n)
+        split_n = clamp((moment_nm - rudder_nm) / (2 * arm_m), most_n)
         each_n = clamp(push_n / 2, max(most_n - abs(split_n), most_n / 2))
+        # A weak motor is driven harder. What it still cannot give, the other gives up in a turn and makes good otherwise.
+        left_n = clamp(each_n + split_n, most_n * min(1.0, _WEAK_MOTOR_BOOST * balance.left))
+        right_n = clamp(each_n - split_n, most_n * min(1.0, _WEAK_MOTOR_BOOST * balance.right))
+        if balance.fouled:
+            made_good = max(-1.0, _PUSH_KEPT - _PUSH_LOST_S * abs(yaw_rad_s))
+            if balance.left < 1:
+                right_n = clamp(right_n + made_good * (each_n + split_n - left_n), most_n)
+            else:
+                left_n = clamp(left_n + made_good * (each_n - split_n - right_n), most_n)
         least_n = _LEAST_THRUST_SHARE * most_n
-        left_n = clamp(each_n + split_n, most_n) if abs(each_n + split_n) > least_n else 0.0
-        right_n = clamp(each_n - split_n, most_n) if abs(each_n - split_n) > least_n else 0.0
-        self._thrust_n = estimator.thrust_n = left_n + right_n
-        self.straining = abs(push_n) > 1.8 * most_n
+        left_n = left_n / balance.left if abs(left_n) > least_n else 0.0
+        right_n = right_n / balance.right if abs(right_n) > least_n else 0.0
+        estimator.thrust_n = left_n * balance.left + right_n * balance.right
         self.left = self._volts(left_n, water_mps) / battery_v
         self.right = self._volts(right_n, water_mps) / battery_v
+        if balance.fouled or not self.straining:  # a snag would look like it
+            balance.take(left_n, right_n, self._unexplained_n, dt_s)
 
     def _volts(self, thrust_n: float, water_mps: float) -> float:
         """Solve thrust = K U (U - slip x speed) for the motor voltage U."""

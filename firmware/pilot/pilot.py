@@ -6,6 +6,7 @@ Methods that can refuse give the event code of the reason, or 0.
 from firmware.drivers.ticks import Ticks
 from firmware.energy import Budget
 from firmware.gauge import Gauge
+from firmware.navigation.balance import Balance
 from firmware.navigation.chart import Chart
 from firmware.navigation.estimator import Estimator
 from firmware.navigation.guidance import Guidance
@@ -84,7 +85,7 @@ class Pilot:
             self._fault = self._station.breakdowns = 0
             self.chart.launch()
             self.lookout.launch()
-            self.helm.launch()
+            self.helm.balance = Balance()
             self.journal.say(events.ARMED)
             if self.mode == AUTO:
                 self._take_up_mission()
@@ -275,12 +276,12 @@ class Pilot:
         if self._gauge.newly_blind():
             self.journal.say(events.CURRENT_SENSOR_LOST)
         # A boat that cannot keep its place at home for long lies at anchor there.
-        if self.home_because and (self.helm.fouled or self._gauge.charge() < self._settings["BATT_RESERVE"] * 0.7):
+        if self.home_because and (self.helm.balance.fouled or self._gauge.charge() < self._settings["BATT_RESERVE"] * 0.7):
             self._moored = True
         fault = estimator.compass_fault
         if self._hoist.stuck_down:
             fault = events.DRAGGING_CAMERA
-        elif self.helm.fouled:
+        elif self.helm.balance.fouled:
             fault = events.MOTOR_FOULED
         elif self.mode == AUTO and station.breakdowns >= (1 if station.failure == events.CARD_FAILED else 2):
             fault, station.breakdowns = events.NO_MORE_PICTURES, 0
