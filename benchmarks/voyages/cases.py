@@ -6,11 +6,12 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from benchmarks.voyages.voyage import HULLS, Case, planned
+from benchmarks.voyages.voyage import BY_HAND_S, HULLS, Case, planned
 
-# Each fault: its event, and what else differs in its scenario.
+# The worn battery loses its current sensor too.
 FAULTS: dict[str, dict[str, Any]] = {
     "radio lost": {"kind": "radio_lost"},
+    "sticks lost in Manual": {"kind": "rc_lost"},
     "GNSS jumps 10 m for 20 s": {"kind": "gnss_jump", "size": 10, "for_s": 20},
     "GNSS jumps 4 m for good": {"kind": "gnss_jump", "size": 4},
     "GNSS lost for 2 s": {"kind": "gnss_lost", "for_s": 2},
@@ -19,6 +20,7 @@ FAULTS: dict[str, dict[str, Any]] = {
     "compass dead": {"kind": "compass_lost"},
     "compass turned 90 degrees": {"kind": "compass_offset", "size": 90},
     "current sensor dead": {"kind": "current_sensor_lost"},
+    "battery worn and half charged": {"kind": "current_sensor_lost"},
     "motor loses 70%": {"kind": "motor_fouled", "size": 0.7},
     "motor loses all": {"kind": "motor_fouled", "size": 1.0},
     "rudder stuck hard over": {"kind": "rudder_stuck", "size": 1.0},
@@ -32,6 +34,7 @@ FAULTS: dict[str, dict[str, Any]] = {
     "reboot": {"kind": "reboot"},
 }
 _FAULT_STATIONS = 6
+_FAULT_SPAN = 0.8  # of the planned time, so that a quick voyage is not over before its fault
 
 
 def _weather(random: Random, wind_mps: float, gust_mps: float, current_mps: float) -> dict[str, Any]:
@@ -80,8 +83,14 @@ def faults(ponds: Sequence[Path], count: int) -> Iterator[Case]:
             weather = _weather(random, random.uniform(0, 4), 1.0, random.uniform(0, 0.15))
             weather["water"]["anchor_n"] = random.uniform(0.7, 3)
             case = Case(name, ponds[seed % len(ponds)], {"seed": seed, **weather}, stations=_FAULT_STATIONS)
-            at_s = round(random.uniform(0, planned(case)[1].duration_s), 1)
-            yield replace(case, scenario={**case.scenario, "event": [{"at_s": at_s, **event}]})
+            at_s = round(random.uniform(0, _FAULT_SPAN * planned(case)[1].duration_s), 1)
+            if name == "battery worn and half charged":
+                battery = {"health": random.uniform(0.4, 0.7), "charge": random.uniform(0.25, 0.5)}
+                case = replace(case, stations=24, scenario={**case.scenario, "battery": battery})
+            by_hand_at_s = max(0.0, at_s - BY_HAND_S) if event["kind"] == "rc_lost" else None
+            at_s = at_s if by_hand_at_s is None else by_hand_at_s + BY_HAND_S
+            scenario = {**case.scenario, "event": [{"at_s": at_s, **event}]}
+            yield replace(case, scenario=scenario, by_hand_at_s=by_hand_at_s)
 
 
 def energy(ponds: Sequence[Path], count: int) -> Iterator[Case]:

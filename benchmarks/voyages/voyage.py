@@ -4,7 +4,7 @@ import json
 import math
 import shutil
 import tempfile
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib import resources
 from pathlib import Path
@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from firmware.protocol.parameters import RC_IBUS
 from groundstation import survey
 from groundstation.boat import BoatFile, read_boat
 from groundstation.planning import Plan
@@ -27,6 +28,7 @@ _SLUGGISH = {
     "yaw_damping_kg_m2_s = 0.2": "yaw_damping_kg_m2_s = 2.46\nyaw_drag_kg_m2 = 16.8",
 }
 _NO_RUDDER = {"rudder_area_m2 = 0.0048": "rudder_area_m2 = 0.0"}
+BY_HAND_S = 3.0
 HULLS = {
     "default": {},
     "default, no rudder": _NO_RUDDER,
@@ -37,7 +39,10 @@ HULLS = {
 
 @dataclass(frozen=True)
 class Case:
-    """`linger_s` goes by after the ground station has given up on a boat that is not home."""
+    """`linger_s` goes by after the ground station has given up on a boat that is not home.
+
+    At `by_hand_at_s` the RC switch takes over, and the stick drives the boat ahead.
+    """
 
     group: str
     pond: Path
@@ -45,6 +50,7 @@ class Case:
     hull: str = "default"
     stations: int = 64
     linger_s: float = 300.0
+    by_hand_at_s: float | None = None
 
     @property
     def key(self) -> str:
@@ -77,6 +83,21 @@ class _Absent:
         return 0
 
 
+class _Driven:
+    """The simulator, with a hand on its transmitter."""
+
+    def __init__(self, simulator: Simulator, at_s: float | None) -> None:
+        self._simulator, self._at_s = simulator, at_s
+        self.now_s, self.close = simulator.now_s, simulator.close
+
+    def exchange(self, outgoing: bytes) -> bytes:
+        simulator, armed_at_s = self._simulator, self._simulator.mishaps.armed_at_s
+        if self._at_s is not None and armed_at_s is not None:
+            since_s = simulator.now_s() - armed_at_s - self._at_s
+            simulator.transmitter.takeover, simulator.transmitter.throttle = since_s > 0, 0.35 * (since_s > 1)
+        return simulator.exchange(outgoing)
+
+
 @cache
 def boat_of(hull: str) -> BoatFile:
     boats = Path(str(resources.files("boards") / "boats"))
@@ -98,10 +119,12 @@ def planned(case: Case) -> tuple[Pond, Plan]:
 
 def sail(case: Case, out: Path) -> Verdict:
     (pond, plan), boat = planned(case), boat_of(case.hull)
+    if case.by_hand_at_s is not None:
+        boat = replace(boat, parameters={**boat.parameters, "RC_TYPE": RC_IBUS})
     launch = pond.frame.to_metres(*plan.launch)
     with Simulator(pond, launch, boat, Scenario(**case.scenario), out=out) as simulator:
         simulator.lens.expose = lambda *_: lambda: _PICTURE  # type: ignore[method-assign]
-        sailed = survey.sail(simulator, survey.Job(pond, plan, boat, out), _Absent())
+        sailed = survey.sail(_Driven(simulator, case.by_hand_at_s), survey.Job(pond, plan, boat, out), _Absent())
         vessel, end_s = simulator.vessel, simulator.now_s() + case.linger_s
         while simulator.now_s() < end_s and math.dist((vessel.east_m, vessel.north_m), launch) > 4:
             simulator.exchange(b"")

@@ -73,7 +73,7 @@ class Helm:
         # Steering comes first, but leaves enough thrust to brake or to stem a current.
         split_n = clamp((moment_nm - rudder_nm) / (2 * arm_m), most_n)
         each_n = clamp(push_n / 2, max(most_n - abs(split_n), most_n / 2))
-        # A weak motor is driven harder. What it still cannot give, the other gives up in a turn and makes good otherwise.
+        # A weak motor is driven harder. What it still lacks, the other gives up in a turn and otherwise makes good.
         left_n = clamp(each_n + split_n, most_n * min(1.0, _WEAK_MOTOR_BOOST * balance.left))
         right_n = clamp(each_n - split_n, most_n * min(1.0, _WEAK_MOTOR_BOOST * balance.right))
         if balance.fouled:

@@ -6,7 +6,8 @@ from firmware.protocol import dialect, events
 
 _MOST_WAITING = 8
 _PROOF = "<Hii"  # station, latitude, longitude
-_PROOF_SIZE = 10
+PROOF_SIZE = 10
+_MOST_PROOFS = dialect.MAX_MISSION_ITEMS // 2
 
 
 class Journal:
@@ -15,7 +16,9 @@ class Journal:
         self.unlogged: list[tuple[int, int]] = []  # the same, for the card
         self.reached: list[int] = []  # mission items
         self.unproven: list[int] = []  # stations whose picture has not been announced
-        self.pictures = b""  # the proofs of this mission
+        # Allocated once, since a heap in use has no room in one piece.
+        self.proofs = bytearray(PROOF_SIZE * _MOST_PROOFS)
+        self.pictures = 0  # of this mission. The oldest proofs give way.
         self.last_spare = 0
 
     def say(self, code: int, station: int = 0) -> None:
@@ -31,20 +34,20 @@ class Journal:
 
     def new_mission(self, numbered: bool) -> None:
         """Other pictures keep clear of the numbers of a survey's stations."""
-        self.pictures, self.last_spare = b"", 10_000 if numbered else 0
+        self.pictures, self.last_spare = 0, 10_000 if numbered else 0
 
     def spare_number(self) -> int:
         self.last_spare = min(self.last_spare + 1, 0xFFFF)
         return self.last_spare
 
     def add_picture(self, station: int, position_e7: tuple[int, int]) -> None:
-        kept = self.pictures[-_PROOF_SIZE * dialect.MAX_MISSION_ITEMS :]
-        self.pictures = kept + struct.pack(_PROOF, station, *position_e7)
+        struct.pack_into(_PROOF, self.proofs, self.pictures % _MOST_PROOFS * PROOF_SIZE, station, *position_e7)
+        self.pictures += 1
         self.unproven.append(station)
 
     def picture_at(self, station: int) -> "tuple[int, int] | None":
-        pictures = self.pictures
-        for at in range(len(pictures) - _PROOF_SIZE, -1, -_PROOF_SIZE):
-            if pictures[at] | pictures[at + 1] << 8 == station:
-                return struct.unpack_from("<ii", pictures, at + 2)
+        proofs = self.proofs
+        for at in range(0, min(PROOF_SIZE * self.pictures, len(proofs)), PROOF_SIZE):
+            if proofs[at] | proofs[at + 1] << 8 == station:
+                return struct.unpack_from("<ii", proofs, at + 2)
         return None

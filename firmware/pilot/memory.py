@@ -10,7 +10,7 @@ import struct
 from firmware.navigation.chart import Chart
 from firmware.navigation.items import Items
 from firmware.pilot.auto import Auto
-from firmware.pilot.journal import Journal
+from firmware.pilot.journal import PROOF_SIZE, Journal
 from firmware.protocol import events
 
 TYPE_CHECKING = False
@@ -21,7 +21,7 @@ _FORMAT = 1
 _ROUTE_FILE = "/route.bin"
 _ROUTE = "<BHHHH"  # format; the count and the size of the kinds, for the mission and the fence. Their bytes follow.
 _PROGRESS_FILE = "/progress.bin"
-_PROGRESS = "<BBBHHfii"  # format, afloat, finished, item, spare number, speed, home. The proofs follow.
+_PROGRESS = "<BBBHHfIii"  # format, afloat, finished, item, spare number, speed, pictures, home. The proofs follow.
 _TEMPORARY_FILE = "/voyage.new"
 
 
@@ -51,10 +51,9 @@ class Memory:
             chart, auto, journal = self._chart, self._auto, self._journal
             self.changed, self.index = False, auto.resume_index()
             finished, home = auto.finished and self.index == 1, chart.home_e7 or (0, 0)
-            head = struct.pack(
-                _PROGRESS, _FORMAT, self.afloat, finished, self.index, journal.last_spare, auto.speed_mps, *home
-            )
-            self._saving = _writing(_PROGRESS_FILE, (head + journal.pictures,))
+            state = (self.afloat, finished, self.index, journal.last_spare, auto.speed_mps, journal.pictures) + home
+            proofs = memoryview(journal.proofs)[: PROOF_SIZE * journal.pictures]
+            self._saving = _writing(_PROGRESS_FILE, (struct.pack(_PROGRESS, _FORMAT, *state), proofs))
         elif self.route_changed:
             mission, fence = self._chart.mission, self._chart.fence_items
             self.route_changed = False
@@ -65,12 +64,12 @@ class Memory:
         chart, auto, journal = self._chart, self._auto, self._journal
         with open(_PROGRESS_FILE, "rb") as file:
             head = _head(_PROGRESS, file.read(struct.calcsize(_PROGRESS)))
-            journal.pictures = file.read()
-        self.index = head[3]
+            file.readinto(journal.proofs)
+        self.index, journal.pictures = head[3], head[6]
         auto.rewind(self.index)
         self.afloat, auto.finished, journal.last_spare, auto.speed_mps = bool(head[1]), bool(head[2]), head[4], head[5]
         if self.afloat:
-            chart.keep_home(head[6:])
+            chart.keep_home(head[7:])
         with open(_ROUTE_FILE, "rb") as file:
             head = _head(_ROUTE, file.read(struct.calcsize(_ROUTE)))
             mission, fence = Items(head[1]), Items(head[3])

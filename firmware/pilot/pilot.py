@@ -276,7 +276,9 @@ class Pilot:
         if self._gauge.newly_blind():
             self.journal.say(events.CURRENT_SENSOR_LOST)
         # A boat that cannot keep its place at home for long lies at anchor there.
-        if self.home_because and (self.helm.balance.fouled or self._gauge.charge() < self._settings["BATT_RESERVE"] * 0.7):
+        if self.home_because and (
+            self.helm.balance.fouled or self._gauge.charge() < self._settings["BATT_RESERVE"] * 0.7
+        ):
             self._moored = True
         fault = estimator.compass_fault
         if self._hoist.stuck_down:
@@ -308,8 +310,8 @@ class Pilot:
             afloat = not self.home_because and (away or self._voyage is not None)
             memory.changed |= afloat != memory.afloat or abs(self.auto.resume_index() - memory.index) >= _ITEMS_PER_SAVE
             memory.afloat = afloat
-        memory.changed |= self._proofs != len(journal.pictures)
-        self._proofs = len(journal.pictures)
+        memory.changed |= self._proofs != journal.pictures
+        self._proofs = journal.pictures
         if not parts.card.mounted or not (self.armed or (events.DISARMED, 0) in journal.unlogged):
             journal.unlogged.clear()
         elif journal.unlogged:

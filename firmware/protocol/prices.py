@@ -44,6 +44,7 @@ class Bill:
         self.north_m = north_m
         self.east_m = east_m
         self.heading_rad = heading_rad
+        self.drift_mps = (0.0, 0.0)  # north and east
         self.seconds = 0.0
         self.energy_wh = 0.0
         self._at_rest = True
@@ -66,7 +67,8 @@ class Bill:
         peak = min(self.speed_mps, sqrt(entry * entry + acceleration * length_m))
         self._add(2 * (peak - entry) / acceleration, parameters["PWR_RAMP_W"])
         steady_m = length_m - (peak * peak - entry * entry) / acceleration
-        self._add(steady_m / peak, cruise_w(parameters, peak))
+        north, east = peak * north / length_m - self.drift_mps[0], peak * east / length_m - self.drift_mps[1]
+        self._add(steady_m / peak, cruise_w(parameters, sqrt(north * north + east * east)))
         self.north_m, self.east_m, self.heading_rad, self._at_rest = north_m, east_m, bearing, False
 
     def hold(self, seconds: float) -> None:
