@@ -79,6 +79,7 @@ def _overhead(meter: Meter) -> float:
 
 def run(what: str, board_methods: "list[str]") -> None:
     """`what` is "time" (microseconds), "garbage" (bytes allocated), "heap" (bytes live) or "fit" (nothing)."""
+    child.send = lambda method, arguments: None
     modules = child.plug_in()
     meter = Meter(gc.mem_alloc if what == "garbage" else clock.ticks_us)
     sleep_ms = modules["time"]["sleep_ms"]

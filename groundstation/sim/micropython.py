@@ -49,6 +49,12 @@ def lay_out(folder: Path) -> None:
         path.write_bytes(content)
 
 
+def _encoded(result: object) -> tuple[bytes, bytes]:
+    if result is None:
+        return b"N", b""
+    return (b"B", result) if isinstance(result, bytes) else (b"J", json.dumps(result).encode())
+
+
 class MicroPythonFirmware:
     def __init__(self, board: Board, executable: str) -> None:
         self._board = board
@@ -76,11 +82,10 @@ class MicroPythonFirmware:
             method, *arguments = json.loads(line)
             plain = [calls.read(each["size"]) if isinstance(each, dict) else each for each in arguments]
             try:
-                result = getattr(self._board, method)(*plain)
-                kind, reply = (b"B", result) if isinstance(result, bytes) else (b"J", json.dumps(result).encode())
+                kind, reply = _encoded(getattr(self._board, method)(*plain))
             except OSError as error:
                 kind, reply = b"E", b"%d" % (error.errno or 0)
-            self._reply(b"%s%07d%s" % (kind, len(reply), reply))
+            self._reply(kind + len(reply).to_bytes(3) + reply)
 
     def close(self) -> None:
         with self._folder, suppress(OSError), self._child:

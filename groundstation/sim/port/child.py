@@ -1,8 +1,8 @@
 """Boots the compiled firmware under a real MicroPython. The current folder holds its files, and the fake modules.
 
 A call on the board goes out as a line of JSON, [method, arguments...], in which bytes stand as {"size": n} and then
-follow the line. The reply is a letter, seven digits that give a size, and that many bytes: after B the result itself,
-after J the result in JSON, and after E an errno.
+follow the line. The reply is a letter, three bytes that give a size, and that many bytes: after B the result itself,
+after J the result in JSON, after E an errno, and after N (None) nothing.
 """
 
 import builtins
@@ -14,24 +14,34 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+_head = bytearray(4)
+
+
+def send(method: str, arguments: "tuple[object, ...]") -> None:
+    plain = [{"size": len(each)} if isinstance(each, bytes) else each for each in arguments]
+    sys.stdout.write(json.dumps([method] + plain) + "\n")
+    for each in arguments:
+        if isinstance(each, bytes):
+            sys.stdout.buffer.write(each)
+
+
+def _receive() -> object:
+    replies: Any = sys.stdin.buffer
+    if not replies.readinto(_head):
+        sys.exit()
+    if _head[0] == ord("N"):
+        return None
+    reply = replies.read(_head[1] << 16 | _head[2] << 8 | _head[3])
+    if _head[0] == ord("E"):
+        raise OSError(int(reply))
+    return reply if _head[0] == ord("B") else json.loads(reply)
+
 
 class Remote:
     def __getattr__(self, method: str) -> "Callable[..., object]":
-        send, receive = sys.stdout.buffer.write, sys.stdin.buffer.read
-
         def call(*arguments: object) -> object:
-            plain = [{"size": len(each)} if isinstance(each, bytes) else each for each in arguments]
-            send((json.dumps([method] + plain) + "\n").encode())
-            for each in arguments:
-                if isinstance(each, bytes):
-                    send(each)
-            head = receive(8)
-            if not head:
-                sys.exit()
-            reply = receive(int(head[1:]))
-            if head.startswith(b"E"):
-                raise OSError(int(reply))
-            return reply if head.startswith(b"B") else json.loads(reply)
+            send(method, arguments)
+            return _receive()
 
         setattr(self, method, call)
         return call
