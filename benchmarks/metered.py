@@ -18,6 +18,7 @@ gc: "Any" = __import__("gc")
 clock: "Any" = __import__("time")
 
 _SPARE_NAMES = 1300
+_LARGEST_BUFFER = 8192
 _WEIGHED_PASSES = 11  # gc.mem_alloc reads through the whole heap
 # These are arithmetic, and the 32-bit build's own wrap as the board's do.
 _REAL = ("ticks_add", "ticks_diff")
@@ -66,6 +67,25 @@ def _live() -> int:
     return int(gc.mem_alloc())
 
 
+def _copy_nothing() -> None:
+    """The fakes copy whole buffers, to send them and to receive them. The board works in the firmware's own."""
+    scratch = memoryview(bytearray(_LARGEST_BUFFER))
+    replies: Any = sys.stdin.buffer
+
+    def unless_large(data: "Any") -> object:
+        size = data if isinstance(data, int) else len(data)
+        return scratch[:size] if size > 64 else bytes(data)
+
+    def spi_transfer(*arguments: "Any") -> object:
+        replies.read(4)
+        return scratch[: replies.readinto(scratch[: len(arguments[-1])])]
+
+    child.send = lambda method, arguments: None
+    board.spi_transfer = spi_transfer  # type: ignore[name-defined]  # noqa: F821
+    for name in ("fake_files", "fake_machine", "fake_network"):
+        __import__(name).bytes = unless_large
+
+
 def _overhead(meter: Meter) -> float:
     """What one call that is left out still adds to the reading."""
     nothing, readings = meter.left_out(lambda *_: None), []
@@ -79,8 +99,8 @@ def _overhead(meter: Meter) -> float:
 
 def run(what: str, board_methods: "list[str]") -> None:
     """`what` is "time" (microseconds), "garbage" (bytes allocated), "heap" (bytes live) or "fit" (nothing)."""
-    child.send = lambda method, arguments: None
     modules = child.plug_in()
+    _copy_nothing()
     meter = Meter(gc.mem_alloc if what == "garbage" else clock.ticks_us)
     sleep_ms = modules["time"]["sleep_ms"]
 
