@@ -73,6 +73,10 @@ class Gauge:
         self._part_mah -= whole_mah
         self._part_j -= whole_j
 
+    def known(self) -> bool:
+        """False on a boat whose battery monitor has never answered."""
+        return self._first_v > 0
+
     def newly_blind(self) -> bool:
         """True once, when the current has not been measured for some seconds."""
         said, self._said_blind = self._said_blind, self._disbelief_s > _DISBELIEF_S

@@ -38,6 +38,13 @@ def polygon(corners, command=dialect.FENCE_INSIDE_POLYGON):
     return [at(*corner, command, len(corners)) for corner in corners]
 
 
+BANK = polygon([(0, 0), (40, 0), (40, 30), (0, 30)])
+BAR = [
+    *polygon([(19.9, 0), (20.1, 0), (20.1, 17), (19.9, 17)], dialect.FENCE_OUTSIDE_POLYGON),
+    at(20, 17, dialect.FENCE_OUTSIDE_CIRCLE, 1.5),
+]
+
+
 class Afloat:
     def __init__(self, pond=OPEN_POND, boat=None, micropython=None, secrets=None, **scenario):
         self.pond = pond

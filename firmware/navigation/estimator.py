@@ -50,6 +50,7 @@ class Estimator(Heading):
         north, east, drift = fix.north_mps, fix.east_mps, self.drift
         self.north_mps, self.east_mps, self.blind_s, self.error_m = north, east, 0.0, fix.error_m
         if self.thrust_n is None:
+            self.forget_track()
             self.water_mps = self.ahead(north - drift.north_mps, east - drift.east_mps)
         self._set_north += _SET_GAIN * (north - self.water_mps * self.cos_heading - self._set_north)
         self._set_east += _SET_GAIN * (east - self.water_mps * self.sin_heading - self._set_east)

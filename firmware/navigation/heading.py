@@ -12,12 +12,15 @@ _TILT_GAIN = 0.05
 _HEADING_GAIN = 0.05
 _GYRO_BIAS_GAIN = 0.01
 _COMPASS_SILENCE_S = 2.0
+_IMU_SILENCE_S = 0.4
 _COMPASS_STEP_RAD = 0.3  # the gyro never leads the heading this far astray
 _DOUBTS_TO_REJECT = 10
 
 _KEPT_PER_FIX = 0.99
 _SMOOTHING_PER_FIX = 0.05
+_SETTLING_FIXES = 5  # a boat that has just been let go takes up the current's speed
 _ENOUGH_CHANGE_MPS2 = 1.0
+_LEAST_LIKENESS = 0.6
 _TRACK_DISAGREES_RAD = 0.6
 _TRACK_GAIN = 0.004
 
@@ -25,7 +28,7 @@ _TRACK_GAIN = 0.004
 class Heading:
     def __init__(self, settings: dict[str, float]) -> None:
         self._settings = settings
-        self._gyro_bias = self._compass_age_s = 0.0
+        self._gyro_bias = self._compass_age_s = self._imu_age_s = 0.0
         self._usual = (0.0, 0.0, 0.0, 0.0)
         self.roll_rad = self.pitch_rad = self.heading_rad = self.yaw_rad_s = self.sin_heading = 0.0
         self.cos_heading = 1.0
@@ -35,11 +38,18 @@ class Heading:
     def trust_compass(self) -> None:
         """Take its next sample as the truth."""
         self._doubts = 0
-        self._along = self._across = self._change = 0.0
+        self.forget_track()
         self.compass_good = False
         self.compass_fault = 0  # an event code
 
+    def forget_track(self) -> None:
+        self._along = self._across = self._change = self._seen = 0.0
+        self._settling = _SETTLING_FIXES
+
     def turn(self, dt_s: float) -> None:
+        self._imu_age_s += dt_s
+        if self._imu_age_s > _IMU_SILENCE_S:
+            self.yaw_rad_s = 0.0
         self.heading_rad = wrap(self.heading_rad + self.yaw_rad_s * dt_s)
         self.cos_heading, self.sin_heading = cos(self.heading_rad), sin(self.heading_rad)
         self._compass_age_s += dt_s
@@ -47,7 +57,7 @@ class Heading:
             self._reject(events.COMPASS_LOST)
 
     def take_imu(self, imu: Imu) -> None:
-        self.yaw_rad_s = imu.yaw_rad_s - self._gyro_bias
+        self.yaw_rad_s, self._imu_age_s = imu.yaw_rad_s - self._gyro_bias, 0.0
         self.roll_rad += _TILT_GAIN * wrap(imu.roll_rad - self.roll_rad)
         self.pitch_rad += _TILT_GAIN * (imu.pitch_rad - self.pitch_rad)
 
@@ -63,8 +73,8 @@ class Heading:
             self._doubts = self._doubts - 1 if agrees else _DOUBTS_TO_REJECT
             if not self._doubts:
                 self.compass_good, self.compass_fault = True, 0
-        elif not self.compass_good or not (agrees or self.afloat):
-            self.heading_rad += error  # the first sample, or a boat in somebody's hands
+        elif not self.compass_good or not (agrees or self.afloat) or self._imu_age_s > _IMU_SILENCE_S:
+            self.heading_rad += error  # the first sample, a boat in somebody's hands, or no gyro
             self.has_heading, self.compass_good, self.compass_fault = True, True, 0
         elif agrees:
             self._doubts = 0
@@ -82,14 +92,17 @@ class Heading:
         """
         usual, kept = self._usual, 1 - _SMOOTHING_PER_FIX
         thrust_north, thrust_east = water_mps * self.cos_heading, water_mps * self.sin_heading
+        if self._settling:
+            self._settling, kept = self._settling - 1, 0.0
         seen_north, seen_east = kept * (north_mps - usual[0]), kept * (east_mps - usual[1])
         due_north, due_east = kept * (thrust_north - usual[2]), kept * (thrust_east - usual[3])
         self._usual = (north_mps - seen_north, east_mps - seen_east, thrust_north - due_north, thrust_east - due_east)
         along = self._along = _KEPT_PER_FIX * self._along + due_north * seen_north + due_east * seen_east
         across = self._across = _KEPT_PER_FIX * self._across + due_north * seen_east - due_east * seen_north
         change = self._change = _KEPT_PER_FIX * self._change + due_north * due_north + due_east * due_east
+        self._seen = _KEPT_PER_FIX * self._seen + seen_north * seen_north + seen_east * seen_east
         # A boat that does not move as its thrust says is snagged or fouled, and tells nothing of its heading.
-        if change < _ENOUGH_CHANGE_MPS2 or along * along + across * across < change * change / 2:
+        if change < _ENOUGH_CHANGE_MPS2 or along * along + across * across < _LEAST_LIKENESS * change * max(change, self._seen):
             return False
         error = atan2(across, along)
         if abs(error) < _TRACK_DISAGREES_RAD:
@@ -98,9 +111,8 @@ class Heading:
             return False
         self.heading_rad += error
         self.turn(0.0)
-        self.trust_compass()
+        self.forget_track()
         self._reject(events.COMPASS_WRONG)
-        self._usual = (north_mps, east_mps, water_mps * self.cos_heading, water_mps * self.sin_heading)
         return True
 
     def ahead(self, north: float, east: float) -> float:

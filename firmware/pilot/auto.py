@@ -106,7 +106,7 @@ class Auto:
         if not (number and self._journal.picture_at(number)):
             while station.busy():
                 yield True
-            station.begin(item[Y] if number else 0, number)
+            station.begin(item[Y] if number else 0, number, False, True)
             while station.busy():
                 yield True
             if station.failure:

@@ -31,7 +31,7 @@ def against_navigating(settings: dict[str, float], parts: Parts, estimator: Esti
 def against_setting_out(settings: dict[str, float], parts: Parts, estimator: Estimator, gauge: Gauge) -> int:
     if not (estimator.compass_good and parts.compass.healthy):
         return events.NO_COMPASS
-    if not (parts.battery.healthy or estimator.afloat):
+    if not (parts.battery.healthy or (estimator.afloat and gauge.known())):
         return events.NO_BATTERY_MONITOR
     if not settings[POWER_CURVE[1]]:
         return events.NO_POWER_CURVE

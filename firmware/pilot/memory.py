@@ -17,6 +17,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+AT_THE_BANK_M = 4.0
+_ITEMS_PER_SAVE = 4
+
 _FORMAT = 1
 _ROUTE_FILE = "/route.bin"
 _ROUTE = "<BHHHH"  # format; the count and the size of the kinds, for the mission and the fence. Their bytes follow.
@@ -32,11 +35,20 @@ class Memory:
         self._journal = journal
         self._saving: Iterator[bool] | None = None
         self.route_changed = self.changed = self.afloat = False
-        self.index = 1
+        self._index, self._pictures = 1, 0
         try:
             self._recall()
         except (OSError, ValueError):
             pass  # nothing was kept
+
+    def note_pictures(self) -> None:
+        self.changed |= self._pictures != self._journal.pictures
+
+    def note_voyage(self, unfinished: bool, under_way: bool) -> None:
+        """A boat that is switched off at the bank, though armed, does not wake up thinking that it is adrift."""
+        afloat = unfinished and (under_way or self._chart.from_home_m() > AT_THE_BANK_M - 0.5 * self.afloat)
+        self.changed |= afloat != self.afloat or abs(self._auto.resume_index() - self._index) >= _ITEMS_PER_SAVE
+        self.afloat = afloat
 
     def update(self) -> None:
         if self._saving is not None:
@@ -49,9 +61,9 @@ class Memory:
         elif self.changed:
             # Progress goes first, so that a new mission is never found beside the old one's.
             chart, auto, journal = self._chart, self._auto, self._journal
-            self.changed, self.index = False, auto.resume_index()
-            finished, home = auto.finished and self.index == 1, chart.home_e7 or (0, 0)
-            state = (self.afloat, finished, self.index, journal.last_spare, auto.speed_mps, journal.pictures) + home
+            self.changed, self._index, self._pictures = False, auto.resume_index(), journal.pictures
+            finished, home = auto.finished and self._index == 1, chart.home_e7 or (0, 0)
+            state = (self.afloat, finished, self._index, journal.last_spare, auto.speed_mps, journal.pictures) + home
             proofs = memoryview(journal.proofs)[: PROOF_SIZE * journal.pictures]
             self._saving = _writing(_PROGRESS_FILE, (struct.pack(_PROGRESS, _FORMAT, *state), proofs))
         elif self.route_changed:
@@ -65,8 +77,8 @@ class Memory:
         with open(_PROGRESS_FILE, "rb") as file:
             head = _head(_PROGRESS, file.read(struct.calcsize(_PROGRESS)))
             file.readinto(journal.proofs)
-        self.index, journal.pictures = head[3], head[6]
-        auto.rewind(self.index)
+        self._index, self._pictures, journal.pictures = head[3], head[6], head[6]
+        auto.rewind(self._index)
         self.afloat, auto.finished, journal.last_spare, auto.speed_mps = bool(head[1]), bool(head[2]), head[4], head[5]
         if self.afloat:
             chart.keep_home(head[7:])

@@ -18,9 +18,9 @@ from firmware.pilot.auto import Auto
 from firmware.pilot.hoist import Hoist
 from firmware.pilot.journal import Journal
 from firmware.pilot.lookout import Lookout
-from firmware.pilot.memory import Memory
+from firmware.pilot.memory import AT_THE_BANK_M, Memory
 from firmware.pilot.passage import sailing_home, sailing_to
-from firmware.pilot.records import add_log
+from firmware.pilot.records import keep_log
 from firmware.pilot.snag import Snag
 from firmware.pilot.station import Station
 from firmware.pilot.sticks import Sticks
@@ -37,8 +37,7 @@ _BRAKING_S = 8.0  # on dead reckoning, while the frame goes down
 _STICKS_PAUSE_S = 0.5  # with the motors stopped, before the boat takes over
 _DRAGGING_MPS = 0.3
 _DRAGGING_THROTTLE = 0.3
-_AT_THE_BANK_M = 4.0
-_ITEMS_PER_SAVE = 4
+_MOORING_SHARE = 0.7  # of the reserve
 
 
 class Pilot:
@@ -54,17 +53,17 @@ class Pilot:
         self.chart = Chart(settings, estimator)
         self.guidance = Guidance(settings, estimator)
         self.helm = Helm(settings, estimator)
+        self._hoist = Hoist(parts.winch)
         self.triggers = Triggers(estimator)
         self.budget = Budget(settings, gauge, self.chart, estimator)
-        self.lookout = Lookout(settings, self.chart, estimator, self.budget, self.journal)
-        self._hoist = Hoist(parts.winch)
+        self.lookout = Lookout(settings, self.chart, estimator, gauge, self.budget, self._hoist, self.journal)
         self._snag = Snag(estimator, self.guidance, self.helm)
         self._station = Station(settings, parts, estimator, self.guidance, self._hoist, self.journal)
         self.auto = Auto(settings, self.chart, self.guidance, self._station, self.triggers, self.journal)
         self._memory = Memory(self.chart, self.auto, self.journal)
         self._voyage: Iterator[bool] | None = None
         self._goal: tuple[float, float] | None = None
-        self._homing_because = self._fault = self._proofs = 0
+        self._homing_because = 0
         self._pause_s = self._since_round_s = 0.0
         self._moored = self.armed = self.hand_has_it = False
         self.mode = HOLD
@@ -82,7 +81,7 @@ class Pilot:
             refusal = refusal or events.NO_RC
         if not refusal:
             self.armed = self._estimator.afloat = True
-            self._fault = self._station.breakdowns = 0
+            self._station.breakdowns = 0
             self.chart.launch()
             self.lookout.launch()
             self.helm.balance = Balance()
@@ -98,7 +97,7 @@ class Pilot:
             self.armed = self._estimator.afloat = self._moored = False
             self._station.abandon()
             self.triggers.stop()
-            self.chart.land(bool(self.trouble) or self.chart.from_home_m() > _AT_THE_BANK_M)
+            self.chart.land(bool(self.trouble) or self.chart.from_home_m() > AT_THE_BANK_M)
             self.journal.say(events.DISARMED)
             self._memory.afloat, self._memory.changed = False, True
 
@@ -190,9 +189,7 @@ class Pilot:
         self._since_round_s += dt_s
         if self._since_round_s >= 0.5:
             self._since_round_s = 0.0
-            self._keep_records()
-            if self.armed:
-                self._turn_home(self.lookout.fence() or self._breakdown())
+            self._make_round()
         if not self.armed:
             self.helm.rest()
             if not (station.busy() or self.journal.unlogged):
@@ -201,7 +198,9 @@ class Pilot:
 
         self.chart.work()
         on_mission = self.mode == AUTO and not self.auto.homing
-        self._turn_home(self.lookout.battery(self.auto if on_mission else None, station.busy()))
+        self._turn_home(
+            self.lookout.battery(self.auto if on_mission else None, station.busy(), self.mode in (MANUAL, HOLD))
+        )
         if self.mode == MANUAL:
             self._by_hand(sticks_lost)
         elif self.mode == HOLD or self._moored:
@@ -267,30 +266,20 @@ class Pilot:
             self.journal.say(events.AT_HOME)
             self.home_because = self._homing_because
 
-    def _breakdown(self) -> int:
-        """The event code of a failure that ends the voyage. Each is said once, in any mode."""
-        estimator, station = self._estimator, self._station
-        if estimator.jumped:
-            estimator.jumped = False
-            self.journal.say(events.GNSS_JUMPED)
-        if self._gauge.newly_blind():
-            self.journal.say(events.CURRENT_SENSOR_LOST)
+    def _make_round(self) -> None:
+        """What need not be done each pass."""
+        settings, gauge = self._settings, self._gauge
+        keep_log(self._parts, self._estimator, gauge, self.journal, self.armed)
+        self._memory.note_pictures()
+        if not self.armed:
+            return
+        if self._estimator.located:
+            self._memory.note_voyage(not self.home_because, self._voyage is not None)
+        self._turn_home(self.lookout.fence() or self.lookout.breakdown(self.helm.balance.fouled, self._station))
         # A boat that cannot keep its place at home for long lies at anchor there.
-        if self.home_because and (
-            self.helm.balance.fouled or self._gauge.charge() < self._settings["BATT_RESERVE"] * 0.7
-        ):
+        spent = gauge.known() and gauge.charge() < _MOORING_SHARE * settings["BATT_RESERVE"]
+        if self.home_because and settings["WINCH_LINE_M"] and (spent or self.helm.balance.fouled):
             self._moored = True
-        fault = estimator.compass_fault
-        if self._hoist.stuck_down:
-            fault = events.DRAGGING_CAMERA
-        elif self.helm.balance.fouled:
-            fault = events.MOTOR_FOULED
-        elif self.mode == AUTO and station.breakdowns >= (1 if station.failure == events.CARD_FAILED else 2):
-            fault, station.breakdowns = events.NO_MORE_PICTURES, 0
-        if fault != self._fault and fault:
-            self.journal.say(fault)
-        self._fault = fault
-        return fault
 
     def _turn_home(self, because: int) -> None:
         outbound = self.mode in (LOITER, GUIDED) or (self.mode == AUTO and not self.auto.homing)
@@ -302,21 +291,6 @@ class Pilot:
         self.journal.say(because)
         self._station.abandon()
         self.guidance.hold_here()
-
-    def _keep_records(self) -> None:
-        memory, journal, parts = self._memory, self.journal, self._parts
-        if self.armed and self._estimator.located:
-            away = self.chart.from_home_m() > _AT_THE_BANK_M - 0.5 * memory.afloat
-            afloat = not self.home_because and (away or self._voyage is not None)
-            memory.changed |= afloat != memory.afloat or abs(self.auto.resume_index() - memory.index) >= _ITEMS_PER_SAVE
-            memory.afloat = afloat
-        memory.changed |= self._proofs != journal.pictures
-        self._proofs = journal.pictures
-        if not parts.card.mounted or not (self.armed or (events.DISARMED, 0) in journal.unlogged):
-            journal.unlogged.clear()
-        elif journal.unlogged:
-            text = events.text_of(*journal.unlogged.pop(0))
-            add_log(parts.card, parts.gnss.utc, self._estimator.position_e7(), self._gauge.charge(), text)
 
     def _against(self, mode: int) -> int:
         if mode in (MANUAL, HOLD):
@@ -340,7 +314,7 @@ class Pilot:
 
     def _begin(self, mode: int, because: int, goal: "tuple[float, float] | None" = None) -> None:
         chart, guidance = self.chart, self.guidance
-        if mode == RTL and because != self._fault and (self.mode != RTL or self._voyage is None):
+        if mode == RTL and because != self.lookout.fault and (self.mode != RTL or self._voyage is None):
             self.journal.say(because)
         if mode != HOLD and not (mode == RTL and self._estimator.blind_s > _SHORT_GAP_S):
             self.trouble = 0

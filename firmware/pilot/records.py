@@ -1,6 +1,11 @@
 """The rows that the boat writes to its card."""
 
 from firmware.drivers.card import Card
+from firmware.gauge import Gauge
+from firmware.navigation.estimator import Estimator
+from firmware.parts import Parts
+from firmware.pilot.journal import Journal
+from firmware.protocol import events
 
 
 def _degrees(e7: int) -> str:
@@ -25,8 +30,14 @@ def add_row(card: Card, survey: int, number: int, shot: tuple, status: str, name
     return True
 
 
-def add_log(card: Card, utc: tuple[int, ...], position_e7: tuple[int, int], charge: float, text: str) -> None:
-    try:
-        card.add_log(f'{_stamp(utc)},{_place(position_e7)},{charge:.2f},"{text}"')
-    except OSError:
-        pass  # the boat sails on without a card
+def keep_log(parts: Parts, estimator: Estimator, gauge: Gauge, journal: Journal, armed: bool) -> None:
+    """Write one of the things said on a trip that uses the card."""
+    waiting = journal.unlogged
+    if not parts.card.mounted or not (armed or (events.DISARMED, 0) in waiting):
+        waiting.clear()
+    elif waiting:
+        when, where = _stamp(parts.gnss.utc), _place(estimator.position_e7())
+        try:
+            parts.card.add_log(f'{when},{where},{gauge.charge():.2f},"{events.text_of(*waiting.pop(0))}"')
+        except OSError:
+            pass  # the boat sails on without a card

@@ -45,17 +45,18 @@ class Station:
         self._steps: Iterator[bool] | None = None
         self._timer_s = 0.0
         self._attempts_left = 0
-        self._exposed = False
+        self._exposed = self._on_mission = False
         self._shot: tuple = ()  # position, time and depth
         self.lowering = self.snapshot = False
         self.failure = 0  # the event code of why the last station has no picture
-        self.breakdowns = 0  # stations in a row that camera, card or winch have cost
+        self.breakdowns = 0  # stations of the mission in a row that camera, card or winch have cost
 
     def busy(self) -> bool:
         return self._steps is not None
 
-    def begin(self, survey: int, number: int, snapshot: bool = False) -> None:
+    def begin(self, survey: int, number: int, snapshot: bool = False, on_mission: bool = False) -> None:
         """Number 0 takes the next that is spare."""
+        self._on_mission = on_mission
         self._attempts_left, self.snapshot, self.failure = 1 if snapshot else _ATTEMPTS, snapshot, 0
         self._steps = self._working(survey, number or self._journal.spare_number())
 
@@ -103,7 +104,7 @@ class Station:
             journal.add_picture(number, self._shot[0])
         journal.say(failure or events.PICTURE_STORED, number)
         self.failure = failure
-        if failure != events.STATION_NOT_HELD:
+        if failure != events.STATION_NOT_HELD and self._on_mission:
             self.breakdowns = self.breakdowns + 1 if failure else 0
 
     def _standing(self) -> "Generator[bool, None, int]":

@@ -22,6 +22,7 @@ WIFI_ON = 150
 BATTERY_SHORT = 200
 BATTERY_LOW = 201
 CURRENT_SENSOR_LOST = 202
+STEER_FOR_HOME = 203
 FENCE_BREACHED = 210
 NAVIGATION_LOST = 220
 COMPASS_LOST = 221
@@ -89,6 +90,7 @@ EVENTS = {
     BATTERY_SHORT: (WARNING, "Battery will not last the whole mission"),
     BATTERY_LOW: (CRITICAL, "Battery low: going home"),
     CURRENT_SENSOR_LOST: (WARNING, "Battery monitor lost: budget is estimated"),
+    STEER_FOR_HOME: (CRITICAL, "Battery low: steer for home now"),
     FENCE_BREACHED: (CRITICAL, "Fence breached: going home"),
     NAVIGATION_LOST: (CRITICAL, "No GNSS fix: stopping and anchoring"),
     COMPASS_LOST: (CRITICAL, "Compass dead: steering by gyro and GNSS"),

@@ -1,16 +1,13 @@
 import math
 
+import numpy as np
 import pytest
 import shapely
 
+from benchmarks.voyages.voyage import HULLS, boat_of
 from firmware.protocol import dialect, events
-from tests.afloat import ACCEPTED, BARRED_POND, RETURN, SHOOT, at, boat_with, polygon
+from tests.afloat import ACCEPTED, at, boat_with
 
-BANK = polygon([(0, 0), (40, 0), (40, 30), (0, 30)])
-BAR = [
-    *polygon([(19.9, 0), (20.1, 0), (20.1, 17), (19.9, 17)], dialect.FENCE_OUTSIDE_POLYGON),
-    at(20, 17, dialect.FENCE_OUTSIDE_CIRCLE, 1.5),
-]
 STOPPED = (1500, 1500, 1500)
 
 
@@ -109,38 +106,16 @@ def test_auto_steers_with_the_rudder_if_it_has_one(afloat, has_rudder):
     assert (rudder_us != {1500}) == has_rudder
 
 
-def test_the_way_home_goes_round_the_aerator_and_its_cable(afloat):
-    boat = afloat(BARRED_POND)
-    boat.upload(BANK + BAR, dialect.FENCE)
-    boat.sail(at(20, 24), at(30, 20), at(30, 6), at(30, 6, dialect.LOITER_FOREVER))
-    boat.until(lambda: math.dist(boat.place, (30, 6)) < 2, 120)
-    boat.track = []
-    assert boat.command(dialect.RETURN) == ACCEPTED
-    boat.until_said(events.AT_HOME, 120)
-    assert BARRED_POND.clearance_m(shapely.LineString(boat.track)) > 1.5
-    assert boat.from_launch_m < 3.5
-
-
-def test_leaving_the_fence_turns_the_boat_home(afloat):
-    boat = afloat()
-    boat.upload(polygon([(0, 0), (20, 0), (20, 30), (0, 30)]), dialect.FENCE)
-    boat.sail(at(35, 15), SHOOT, RETURN)
-    boat.until_said(events.AT_HOME, 120)
-    assert events.FENCE_BREACHED in boat.said
-    assert max(east_m for east_m, _ in boat.track) < 24.5
-    assert boat.from_launch_m < 3.5
-
-
-def test_an_exception_in_the_firmware_stops_the_motors_and_the_watchdog_restarts_it(afloat):
-    boat = afloat()
-    boat.sail(at(35, 15))
-    boat.run(5)
-    sim = boat.sim
-    sim.board.wiring.chips[0].transfer = lambda *_: 1 / 0
-    while not sim.faults:
-        sim.exchange(b"")
-    assert "ZeroDivisionError" in sim.faults[0]
-    assert boat.pulses_us[:2] == (1500, 1500)
-    for _ in range(45):
-        sim.exchange(b"")
-    assert "watchdog" in sim.faults[1]
+@pytest.mark.parametrize("hull", HULLS)
+def test_each_hull_keeps_its_legs_and_holds_without_circling_in_wind_and_current(afloat, hull):
+    weather = {"wind": {"speed_mps": 4, "gust_mps": 2, "from_deg": 20}, "water": {"current_mps": 0.15}}
+    boat = afloat(boat=boat_of(hull), gnss={"sigma_m": 0.05}, **weather)
+    boat.sail(at(16, 15), at(16, 22), at(24, 14))
+    boat.until_said(events.MISSION_DONE, 120)
+    legs = shapely.LineString([(5, 15), (16, 15), (16, 22), (24, 14)])
+    assert np.percentile(shapely.distance(legs, shapely.points(boat.track)), 90) < 0.6
+    boat.run(20)
+    boat.track, headings = [], []
+    boat.run(60, lambda: headings.append(boat.sim.vessel.heading_rad))
+    assert max(math.dist(place, (24, 14)) for place in boat.track) < 0.5
+    assert np.ptp(headings) < math.radians(120)
