@@ -70,6 +70,7 @@ class Chart:
         if self.way_home is None or self._margin_m != self._settings["FENCE_MARGIN"]:
             origin = self._estimator.origin
             self._margin_m = self._settings["FENCE_MARGIN"]
-            self.fence = Fence(self.fence_items, origin)
+            if self.fence.items is not self.fence_items:
+                self.fence = Fence(self.fence_items, origin)
             self.way_home = WayHome(self.fence, self.mission, origin, origin.metres(*self.home_e7), self._margin_m)
         self.way_home.work()
