@@ -1,13 +1,12 @@
 """Under MicroPython: runs the image on a recorded voyage, and meters each pass without the simulator's fake modules.
 
 It prints on standard error what the meter reads by itself, and then a line for each pass: the reading, the number of
-calls on the port, and the microseconds in `gc.collect`.
+calls on the port, the microseconds in `gc.collect`, and those of a fixed piece of work.
 """
 
 import sys
 
 import child  # type: ignore[import-not-found]
-import micropython  # type: ignore[import-not-found]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -67,6 +66,14 @@ def _live() -> int:
     return int(gc.mem_alloc())
 
 
+def _pace() -> int:
+    """How fast the computer is just now."""
+    started, total = clock.ticks_us(), 0
+    for number in range(200):
+        total = max(total, number) & 0xFF
+    return int(clock.ticks_diff(clock.ticks_us(), started))
+
+
 def _copy_nothing() -> None:
     """The fakes copy whole buffers, to send them and to receive them. The board works in the firmware's own."""
     scratch = memoryview(bytearray(_LARGEST_BUFFER))
@@ -110,7 +117,9 @@ def run(what: str, board_methods: "list[str]") -> None:
         meter.collecting += clock.ticks_diff(clock.ticks_us(), started)
 
     def end_pass(duration_ms: int) -> None:
-        _tell(_live() if what == "heap" else meter.spent, meter.calls, meter.collecting)
+        _tell(
+            _live() if what == "heap" else meter.spent, meter.calls, meter.collecting, _pace() if what == "time" else 0
+        )
         meter.spent = meter.calls = meter.collecting = 0
         meter.passes += 1
         if what == "garbage":
@@ -130,9 +139,5 @@ def run(what: str, board_methods: "list[str]") -> None:
         for number in range(_SPARE_NAMES):
             getattr(gc, f"_{number}", None)
     main = child.install(modules)
-    micropython.qstr_info()
     _tell(_overhead(meter) if what in ("time", "garbage") else _live())
-    try:
-        exec(main, {"__name__": "__main__"})
-    finally:
-        micropython.qstr_info()
+    exec(main, {"__name__": "__main__"})

@@ -1,9 +1,11 @@
 """Merges modules into as few files as will still let each load only when it is needed."""
 
 import ast
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
+from keyword import iskeyword
 
 from groundstation.errors import JobError
 from groundstation.image import port
@@ -94,21 +96,24 @@ class _LateImports(ast.NodeTransformer):
         return statements
 
 
-def text_of(tree: ast.Module) -> str:
+def text_of(tree: ast.Module, later: list[str]) -> str:
     """The source of a renamed file, after a line that is never run.
 
     mpy-cross numbers names as it meets them, so that line has the commonest first. It also names each string that is
-    spelt like a name and is used twice: strings that are names are stored once, and compared at once.
+    spelt like a parameter, which is then stored once and compared at once. The names of files that load `later` are in
+    it because the table of names doubles as it fills, and only a fresh heap has room for that.
     """
     names = Counter(_names(tree))
-    strings = Counter(
-        each.value
-        for each in ast.walk(tree)
-        if isinstance(each, ast.Constant) and isinstance(each.value, str) and each.value.isupper()
-    )
-    names.update({text: uses for text, uses in strings.items() if text.isidentifier() and text.isascii()})
-    first = "".join(f"__name__.{name}; " for name, _ in names.most_common())
-    return f"if not __name__: {first}pass\n{ast.unparse(ast.fix_missing_locations(tree))}\n"
+    strings = (each.value for each in ast.walk(tree) if isinstance(each, ast.Constant))
+    names.update(each for each in strings if isinstance(each, str) and re.fullmatch(r"[A-Z][A-Z0-9_]*", each))
+    first = [f"__name__.{name}" for name, _ in names.most_common()]
+    first += [
+        f"__name__.{each}" if each.isidentifier() and not iskeyword(each) else f"__name__[{each!r}]" for each in later
+    ]
+    for node in tree.body:
+        if isinstance(node, ast.ClassDef):
+            node.body[:0] = ast.parse("del __module__, __qualname__").body  # their places in its table are used again
+    return f"if not __name__: {'; '.join([*first, 'pass'])}\n{ast.unparse(ast.fix_missing_locations(tree))}\n"
 
 
 def _names(tree: ast.Module) -> Iterator[str]:

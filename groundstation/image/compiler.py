@@ -64,10 +64,13 @@ def compile_image(folder: Path = FIRMWARE_FOLDER) -> Image:
     meanings = names.shorten(list(trees.values()), public)
 
     image = Image({"/main.py": _MAIN_FILE}, {})
-    for file, tree in trees.items():
+    late_names: list[str] = []
+    for file in sorted(trees, key=lambda file: file == CORE):
         stem = "__init__" if file == CORE else file.partition(".")[2]
-        label, image.files[f"/firmware/{stem}.mpy"] = _compiled(tree)
-        for number, node in enumerate(_functions(tree), start=2):
+        label, compiled = _compiled(trees[file], late_names if file == CORE else [])
+        image.files[f"/firmware/{stem}.mpy"] = compiled
+        late_names += mpy.names_in(compiled) if file != BENCH else []
+        for number, node in enumerate(_functions(trees[file]), start=2):
             image.functions[label, number] = Function(*places[node], meanings[node])
     return image
 
@@ -84,9 +87,9 @@ def _functions(tree: ast.Module) -> list[ast.FunctionDef]:
     ]
 
 
-def _compiled(tree: ast.Module) -> tuple[str, bytes]:
+def _compiled(tree: ast.Module, late_names: list[str]) -> tuple[str, bytes]:
     """The file's label is a digest, so that another version's traceback cannot be misread as one of this."""
-    text = bundles.text_of(tree)
+    text = bundles.text_of(tree, late_names)
     functions = _functions(ast.parse(text))
     if len(functions) >= mpy.MOST_LINES:
         raise JobError(f"The firmware cannot be compiled: one file would hold {len(functions)} functions.")
@@ -95,5 +98,5 @@ def _compiled(tree: ast.Module) -> tuple[str, bytes]:
         for number, node in enumerate(functions, start=2)
         for line in range(node.lineno, (node.end_lineno or 0) + 1)
     }
-    label = "tambak-" + hashlib.sha256(text.encode()).hexdigest()[:6]
+    label = "tambak" + hashlib.sha256(text.encode()).hexdigest()[:6]
     return label, mpy.renumbered(mpy.cross_compile(text, label), lambda line: numbers.get(line, 1))

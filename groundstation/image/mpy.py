@@ -32,19 +32,31 @@ def cross_compile(source: str, name: str) -> bytes:
         return made.read_bytes()
 
 
+def names_in(compiled: bytes) -> list[str]:
+    """The names and short strings that loading it adds to the interpreter's own."""
+    return _tables(BytesIO(compiled))
+
+
 def renumbered(compiled: bytes, number_at: Callable[[int], int]) -> bytes:
     """Each function gets one line number for all its code: `number_at` its last line."""
-    if not compiled.startswith(_HEADER):
-        raise JobError("This mpy-cross writes an unknown format. Install the version in constraints.txt.")
     file = BytesIO(compiled)
-    file.seek(4)
-    names, objects = _number(file), _number(file)
-    for _ in range(names):
+    _tables(file)
+    return compiled[: file.tell()] + _code(file, number_at)
+
+
+def _tables(file: BytesIO) -> list[str]:
+    """Reads up to the code, and returns the names."""
+    if not file.read(4).startswith(_HEADER):
+        raise JobError("This mpy-cross writes an unknown format. Install the version in constraints.txt.")
+    count, objects = _number(file), _number(file)
+    names = []
+    for _ in range(count):
         size = _number(file)
-        file.read(0 if size & 1 else size // 2 + 1)
+        if not size & 1:
+            names.append(file.read(size // 2 + 1)[:-1].decode())
     for _ in range(objects):
         _skip_object(file)
-    return compiled[: file.tell()] + _code(file, number_at)
+    return names
 
 
 def _group(file: BytesIO) -> bytes:

@@ -4,7 +4,7 @@ import re
 
 from groundstation.image.compiler import Image, compile_image
 
-_FRAME = re.compile(r'File "(tambak-[0-9a-f]+)", line (\d+)(, in \S+)?')
+_FRAME = re.compile(r'File "(tambak[0-9a-f]{6})", line (\d+)(, in \S+)?')
 _NAME = re.compile(r"(attribute|name|argument) '(\w+)'")
 
 
