@@ -79,18 +79,18 @@ def _copy_nothing() -> None:
     scratch = memoryview(bytearray(_LARGEST_BUFFER))
     replies: Any = sys.stdin.buffer
 
-    def unless_large(data: "Any") -> object:
+    def unless_large(data: "int | bytes") -> object:
         size = data if isinstance(data, int) else len(data)
         return scratch[:size] if size > 64 else bytes(data)
 
-    def spi_transfer(*arguments: "Any") -> object:
+    def spi_transfer(*arguments: bytes) -> object:
         replies.read(4)
         return scratch[: replies.readinto(scratch[: len(arguments[-1])])]
 
     child.send = lambda method, arguments: None
     board.spi_transfer = spi_transfer  # type: ignore[name-defined]  # noqa: F821
     for name in ("fake_files", "fake_machine", "fake_network"):
-        __import__(name).bytes = unless_large
+        __import__(name).bytes = unless_large  # type: ignore[attr-defined]
 
 
 def _overhead(meter: Meter) -> float:
