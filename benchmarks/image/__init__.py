@@ -1,0 +1,1 @@
+"""The compiled firmware's heap and loop."""
