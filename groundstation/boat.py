@@ -23,7 +23,7 @@ _ESC_MODES = {
 _PLANNED_SHARE = 0.8
 # Each motor may push with this many newtons for each kilogram of the boat.
 _THRUST_PER_KG = 0.35
-_HOLDING_THRUST_SHARE = 0.15
+_HOLDING_THRUST_SHARE = 0.1
 _FASTEST_PIVOT_DPS = 40.0
 
 

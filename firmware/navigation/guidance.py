@@ -6,8 +6,7 @@ Both choose a velocity over the ground, subtract the drift, and point the hulls 
 from math import atan2, pi, radians, sqrt
 
 from firmware.navigation.estimator import Estimator
-from firmware.navigation.helm import clamp
-from firmware.protocol.prices import corner_share, wrap
+from firmware.protocol.prices import clamp, corner_share, wrap
 
 _HEADING_GAIN_PER_S = 1.2
 _CROSS_TRACK_GAIN_PER_S = 0.5
@@ -44,6 +43,7 @@ class Guidance:
         self.sailing = self._astern = False
         self.cross_track_m = 0.0
         self.top_mps = 9.0
+        self.may_back = True
         # What the helm is asked for.
         self.speed_mps = self.accel_mps2 = self.yaw_rad_s = 0.0
 
@@ -69,7 +69,7 @@ class Guidance:
         drift = self._estimator.drift
         backing_mps = _ASTERN_MPS + drift.north_mps * self._along_north + drift.east_mps * self._along_east
         water = (backing_mps * self._along_north - drift.north_mps, backing_mps * self._along_east - drift.east_mps)
-        self._astern = length_m < _ASTERN_S * backing_mps and self._estimator.ahead(*water) < 0
+        self._astern = self.may_back and length_m < _ASTERN_S * backing_mps and self._estimator.ahead(*water) < 0
         if onward is not None and not self._astern:
             next_north, next_east = onward[0] - point[0], onward[1] - point[1]
             next_m = sqrt(next_north * next_north + next_east * next_east)

@@ -102,7 +102,9 @@ class Heading:
         change = self._change = _KEPT_PER_FIX * self._change + due_north * due_north + due_east * due_east
         self._seen = _KEPT_PER_FIX * self._seen + seen_north * seen_north + seen_east * seen_east
         # A boat that does not move as its thrust says is snagged or fouled, and tells nothing of its heading.
-        if change < _ENOUGH_CHANGE_MPS2 or along * along + across * across < _LEAST_LIKENESS * change * max(change, self._seen):
+        if change < _ENOUGH_CHANGE_MPS2 or along * along + across * across < _LEAST_LIKENESS * change * max(
+            change, self._seen
+        ):
             return False
         error = atan2(across, along)
         if abs(error) < _TRACK_DISAGREES_RAD:

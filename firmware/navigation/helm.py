@@ -4,6 +4,7 @@ from math import sqrt
 
 from firmware.navigation.balance import Balance
 from firmware.navigation.estimator import Estimator
+from firmware.protocol.prices import clamp
 
 _SPEED_GAIN_PER_S = 1.2
 _ACCEL_SHARE = 1.8  # of NAV_ACCEL_MPS2, so that there is some in hand to catch up with
@@ -16,13 +17,7 @@ _SWING_SHARE = 1.2  # a turn brings sideways motion round to the bow, and with i
 _STEERAGE_WAY_MPS = 0.3
 _RUDDER_SHARE = 0.7  # of the turning moment, where the rudder can give that much
 _LEAST_THRUST_SHARE = 0.03  # of MOT_MAX_N. Below it a motor stops, since merely turning over costs its no-load current.
-_WEAK_MOTOR_BOOST = 1.7
-_PUSH_KEPT = 0.3
-_PUSH_LOST_S = 3.0
-
-
-def clamp(value: float, limit: float) -> float:
-    return max(-limit, min(limit, value))
+_GATHERING_MPS = 0.15
 
 
 class Helm:
@@ -73,22 +68,17 @@ class Helm:
         # Steering comes first, but leaves enough thrust to brake or to stem a current.
         split_n = clamp((moment_nm - rudder_nm) / (2 * arm_m), most_n)
         each_n = clamp(push_n / 2, max(most_n - abs(split_n), most_n / 2))
-        # A weak motor is driven harder. What it still lacks, the other gives up in a turn and otherwise makes good.
-        left_n = clamp(each_n + split_n, most_n * min(1.0, _WEAK_MOTOR_BOOST * balance.left))
-        right_n = clamp(each_n - split_n, most_n * min(1.0, _WEAK_MOTOR_BOOST * balance.right))
+        left_n, right_n = clamp(each_n + split_n, most_n), clamp(each_n - split_n, most_n)
         if balance.fouled:
-            made_good = max(-1.0, _PUSH_KEPT - _PUSH_LOST_S * abs(yaw_rad_s))
-            if balance.left < 1:
-                right_n = clamp(right_n + made_good * (each_n + split_n - left_n), most_n)
-            else:
-                left_n = clamp(left_n + made_good * (each_n - split_n - right_n), most_n)
+            gathering = speed_mps > _GATHERING_MPS and water_mps < 1.5 * _STEERAGE_WAY_MPS
+            left_n, right_n = balance.share(each_n, split_n, most_n, yaw_rad_s, gathering)
         least_n = _LEAST_THRUST_SHARE * most_n
         left_n = left_n / balance.left if abs(left_n) > least_n else 0.0
         right_n = right_n / balance.right if abs(right_n) > least_n else 0.0
         estimator.thrust_n = left_n * balance.left + right_n * balance.right
         self.left = self._volts(left_n, water_mps) / battery_v
         self.right = self._volts(right_n, water_mps) / battery_v
-        if balance.fouled or not self.straining:  # a snag would look like it
+        if not (self.straining and left_n * right_n > most_n * most_n / 4):  # that is a snag
             balance.take(left_n, right_n, self._unexplained_n, dt_s)
 
     def _volts(self, thrust_n: float, water_mps: float) -> float:

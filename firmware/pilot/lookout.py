@@ -4,6 +4,7 @@ from firmware.energy import Budget
 from firmware.gauge import Gauge
 from firmware.navigation.chart import Chart
 from firmware.navigation.estimator import Estimator
+from firmware.navigation.guidance import Guidance
 from firmware.pilot.auto import Auto
 from firmware.pilot.hoist import Hoist
 from firmware.pilot.journal import Journal
@@ -12,6 +13,8 @@ from firmware.protocol import events
 
 # The fence is not enforced until the boat has been this far inside it, since it is launched at the bank.
 _AFLOAT_M = 1.5
+_FORESIGHT_S = 2.0
+_LEAST_ROOM = 0.7  # of the margin
 
 
 class Lookout:
@@ -73,6 +76,17 @@ class Lookout:
             self._journal.say(fault)
         self.fault = fault
         return fault
+
+    def endangered(self, guidance: Guidance) -> bool:
+        """Whether the boat has lost its line, and will soon be too near something for its frame to stop it."""
+        estimator, fence, margin_m = self._estimator, self._chart.fence, self._settings["FENCE_MARGIN"]
+        north_m, east_m = estimator.north_m, estimator.east_m
+        soon = north_m + _FORESIGHT_S * estimator.north_mps, east_m + _FORESIGHT_S * estimator.east_mps
+        astray_m = abs(guidance.cross_track_m) if guidance.sailing else guidance.distance_m()
+        room_m = fence.clearance_m(*soon, margin_m) if fence.allows(*soon) else 0.0
+        return astray_m > margin_m / 6 and room_m < min(
+            _LEAST_ROOM * margin_m, fence.clearance_m(north_m, east_m, margin_m)
+        )
 
     def fence(self) -> int:
         """FENCE_BREACHED at the moment that it is, else 0."""

@@ -249,8 +249,7 @@ class Pilot:
         guidance.update()
         news = 0 if self.trouble else self._snag.watch(dt_s)
         if news == events.STUCK:
-            self._begin(HOLD, 0)
-            self._anchor(news)
+            self._give_up()
         else:
             if news:
                 self.journal.say(news)
@@ -268,18 +267,25 @@ class Pilot:
 
     def _make_round(self) -> None:
         """What need not be done each pass."""
-        settings, gauge = self._settings, self._gauge
+        settings, gauge, fouled = self._settings, self._gauge, self.helm.balance.fouled
         keep_log(self._parts, self._estimator, gauge, self.journal, self.armed)
         self._memory.note_pictures()
         if not self.armed:
             return
         if self._estimator.located:
             self._memory.note_voyage(not self.home_because, self._voyage is not None)
-        self._turn_home(self.lookout.fence() or self.lookout.breakdown(self.helm.balance.fouled, self._station))
+        self._turn_home(self.lookout.fence() or self.lookout.breakdown(fouled, self._station))
         # A boat that cannot keep its place at home for long lies at anchor there.
         spent = gauge.known() and gauge.charge() < _MOORING_SHARE * settings["BATT_RESERVE"]
-        if self.home_because and settings["WINCH_LINE_M"] and (spent or self.helm.balance.fouled):
+        if self.home_because and settings["WINCH_LINE_M"] and (spent or fouled):
             self._moored = True
+        self.guidance.may_back = not fouled
+        if fouled and self._voyage is not None and not self.trouble and self.lookout.endangered(self.guidance):
+            self._give_up()
+
+    def _give_up(self) -> None:
+        self._begin(HOLD, 0)
+        self._anchor(events.STUCK)
 
     def _turn_home(self, because: int) -> None:
         outbound = self.mode in (LOITER, GUIDED) or (self.mode == AUTO and not self.auto.homing)

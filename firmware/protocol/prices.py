@@ -17,6 +17,10 @@ def wrap(angle_rad: float) -> float:
     return (angle_rad + pi) % (2 * pi) - pi
 
 
+def clamp(value: float, limit: float) -> float:
+    return limit if value > limit else -limit if value < -limit else value
+
+
 def corner_share(turn_rad: float) -> float:
     """The share of its cruising speed that the boat keeps through a turn."""
     return max(0.0, 1 - abs(turn_rad) / PIVOT_RAD)
