@@ -15,8 +15,8 @@ from firmware.settings import Settings, secret
 class Boat:
     def __init__(self, now_ms: Ticks) -> None:
         settings = Settings()
-        self._last_ms = self._gauged_ms = now_ms
-        self._odd_pass = False
+        self._last_ms = self._gauged_ms = self._acted_ms = now_ms
+        self._turn = 0
         self._parts = Parts(settings.values, now_ms)
         self._estimator = Estimator(settings.values)
         self._gauge = Gauge(settings.values)
@@ -43,8 +43,8 @@ class Boat:
         self._link.listen(dt_s)
         if self._remote:
             self._remote.update(now_ms, dt_s)
-        self._pilot.update(now_ms, dt_s)
-        self._act(now_ms, dt_s)
+        if self._pilot.update(now_ms, dt_s):
+            self._act(now_ms)
         self._link.report(dt_ms)
         if self._hotspot:
             # Starting the Wi-Fi may brown the board out, so it waits until the boat is out of trouble.
@@ -63,15 +63,13 @@ class Boat:
             estimator.take_imu(parts.imu)
         estimator.predict(dt_s)
         # The compass and the battery monitor take turns on the bus.
-        self._odd_pass = not self._odd_pass
-        if self._odd_pass:
+        self._turn = (self._turn + 1) % 4
+        if self._turn % 2:
             if parts.compass.update(now_ms):
                 estimator.take_compass(parts.compass)
-        elif parts.battery.update(now_ms) or not parts.battery.healthy:
-            monitor, duty = (
-                parts.battery if parts.battery.healthy else None,
-                abs(parts.left.duty) + abs(parts.right.duty),
-            )
+        elif self._turn and (parts.battery.update(now_ms) or not parts.battery.healthy):
+            monitor = parts.battery if parts.battery.healthy else None
+            duty = abs(parts.left.duty) + abs(parts.right.duty)
             self._gauge.take(monitor, duty, ticks_diff(now_ms, self._gauged_ms) / 1000)
             self._gauged_ms = now_ms
         if parts.gnss.update(now_ms):
@@ -79,8 +77,9 @@ class Boat:
         parts.camera.update(now_ms)
         parts.update(now_ms)
 
-    def _act(self, now_ms: Ticks, dt_s: float) -> None:
-        parts, helm = self._parts, self._pilot.helm
+    def _act(self, now_ms: Ticks) -> None:
+        parts, helm, dt_s = self._parts, self._pilot.helm, ticks_diff(now_ms, self._acted_ms) / 1000
+        self._acted_ms = now_ms
         parts.left.drive(helm.left, now_ms, dt_s)
         parts.right.drive(helm.right, now_ms, dt_s)
         parts.rudder.steer(helm.rudder)

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from collections.abc import Generator, Iterator
 
 _REST_PASSES = const(60)
+_LONG_REST_PASSES = const(200)
+_AMPLE_WH = 1.0  # in hand, for the long rest
 _ITEMS_PER_PASS = const(2)
 _TRUSTED_WH = 0.5  # the tariff counts for as much as this many measured watt-hours
 _MEMORY_WH = 5.0
@@ -57,7 +59,8 @@ class Budget:
         elif self._pricing is None:
             self._pricing = self._prices(way_home, item_index, speed_mps)
         elif not next(self._pricing, False):
-            self._pricing, self._resting = None, _REST_PASSES
+            ample = self.covers(self.next_wh + self.home_wh + _AMPLE_WH)
+            self._pricing, self._resting = None, _LONG_REST_PASSES if ample else _REST_PASSES
             return True
         return False
 

@@ -10,6 +10,7 @@ from firmware.protocol import dialect
 _KIND = "<HBffff"
 _PLACE = "<Hiif"
 _PLACE_SIZE = const(14)
+_PER_PAGE = const(32)  # a heap in use has no room for a whole mission in one piece
 
 # Places in an item.
 COMMAND = 0
@@ -29,18 +30,19 @@ Item = tuple  # command, frame, p1, p2, p3, p4, x, y, z
 class Items:
     def __init__(self, count: int = 0) -> None:
         self.count = count
-        self.places = bytearray(count * _PLACE_SIZE)
+        self.pages = [bytearray(_PER_PAGE * _PLACE_SIZE) for _ in range(0, count, _PER_PAGE)]
         self.kinds = b""
 
     def get(self, index: int) -> Item:
-        place = struct.unpack_from(_PLACE, self.places, index * _PLACE_SIZE)
+        place = struct.unpack_from(_PLACE, self.pages[index // _PER_PAGE], index % _PER_PAGE * _PLACE_SIZE)
         return struct.unpack_from(_KIND, self.kinds, place[0]) + place[1:]
 
     def put(self, index: int, item: Item) -> None:
         kind = struct.pack(_KIND, *item[:X])
         if kind not in self.kinds:
             self.kinds += kind
-        struct.pack_into(_PLACE, self.places, index * _PLACE_SIZE, self.kinds.find(kind), *item[X:])
+        page = self.pages[index // _PER_PAGE]
+        struct.pack_into(_PLACE, page, index % _PER_PAGE * _PLACE_SIZE, self.kinds.find(kind), *item[X:])
 
 
 def has_position(item: Item) -> bool:

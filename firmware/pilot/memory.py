@@ -65,12 +65,12 @@ class Memory:
             finished, home = auto.finished and self._index == 1, chart.home_e7 or (0, 0)
             state = (self.afloat, finished, self._index, journal.last_spare, auto.speed_mps, journal.pictures) + home
             proofs = memoryview(journal.proofs)[: PROOF_SIZE * journal.pictures]
-            self._saving = _writing(_PROGRESS_FILE, (struct.pack(_PROGRESS, _FORMAT, *state), proofs))
+            self._saving = _writing(_PROGRESS_FILE, [struct.pack(_PROGRESS, _FORMAT, *state), proofs])
         elif self.route_changed:
             mission, fence = self._chart.mission, self._chart.fence_items
             self.route_changed = False
             head = struct.pack(_ROUTE, _FORMAT, mission.count, len(mission.kinds), fence.count, len(fence.kinds))
-            self._saving = _writing(_ROUTE_FILE, (head + mission.kinds + fence.kinds, mission.places, fence.places))
+            self._saving = _writing(_ROUTE_FILE, [head + mission.kinds + fence.kinds] + mission.pages + fence.pages)
 
     def _recall(self) -> None:
         chart, auto, journal = self._chart, self._auto, self._journal
@@ -86,8 +86,8 @@ class Memory:
             head = _head(_ROUTE, file.read(struct.calcsize(_ROUTE)))
             mission, fence = Items(head[1]), Items(head[3])
             mission.kinds, fence.kinds = file.read(head[2]), file.read(head[4])
-            for items in (mission, fence):
-                if file.readinto(items.places) != len(items.places):
+            for page in mission.pages + fence.pages:
+                if file.readinto(page) != len(page):
                     raise ValueError
         chart.mission, chart.fence_items = mission, fence
 
@@ -98,7 +98,7 @@ def _head(layout: str, data: bytes) -> tuple:
     return struct.unpack(layout, data)
 
 
-def _writing(path: str, pieces: tuple) -> "Iterator[bool]":
+def _writing(path: str, pieces: list) -> "Iterator[bool]":
     file = open(_TEMPORARY_FILE, "wb")
     for piece in pieces:
         yield True

@@ -32,6 +32,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+_STEERING_S = 0.075
 _SHORT_GAP_S = 3.0
 _BRAKING_S = 8.0  # on dead reckoning, while the frame goes down
 _STICKS_PAUSE_S = 0.5  # with the motors stopped, before the boat takes over
@@ -64,7 +65,7 @@ class Pilot:
         self._voyage: Iterator[bool] | None = None
         self._goal: tuple[float, float] | None = None
         self._homing_because = 0
-        self._pause_s = self._since_round_s = 0.0
+        self._pause_s = self._unsteered_s = self._since_round_s = 0.0
         self._moored = self.armed = self.hand_has_it = False
         self.mode = HOLD
         self.home_because = self.trouble = 0
@@ -177,7 +178,8 @@ class Pilot:
                 winch.line_m = self._settings["WINCH_LINE_M"]
             winch.update(0.0)
 
-    def update(self, now_ms: Ticks, dt_s: float) -> None:
+    def update(self, now_ms: Ticks, dt_s: float) -> bool:
+        """False if the helm's orders stand as they were."""
         station = self._station
         if self.triggers.due(dt_s) and not station.busy():
             self.triggers.taken()
@@ -194,7 +196,7 @@ class Pilot:
             self.helm.rest()
             if not (station.busy() or self.journal.unlogged):
                 self._parts.card.release()
-            return
+            return True
 
         self.chart.work()
         on_mission = self.mode == AUTO and not self.auto.homing
@@ -206,7 +208,13 @@ class Pilot:
         elif self.mode == HOLD or self._moored:
             self.helm.rest()
         else:
-            self._navigate(dt_s)
+            # Steering is the dearest work of a pass, and ten times a second is enough.
+            self._unsteered_s += dt_s
+            if self._unsteered_s < _STEERING_S:
+                return False
+            self._navigate(self._unsteered_s)
+            self._unsteered_s = 0.0
+        return True
 
     def _by_hand(self, sticks_lost: bool) -> None:
         throttle = self.sticks.throttle
