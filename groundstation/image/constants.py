@@ -9,9 +9,16 @@ import math
 import struct
 from collections.abc import Callable
 from copy import deepcopy
+from types import SimpleNamespace
 from typing import Any
 
 from groundstation.image.sources import Definition, module_of
+
+
+def _portable(function: Callable[..., object]) -> Callable[..., object]:
+    """Without a byte order, a layout's sizes are the board's own."""
+    return lambda layout, *values: function(layout if layout[0] in "<>" else None, *values)
+
 
 # Only what is exact, or correctly rounded, and so the same on every computer.
 _FUNCTIONS: dict[str, Callable[..., object]] = {
@@ -25,7 +32,7 @@ _BUILTINS = ("abs", "bytes", "chr", "enumerate", "float", "int", "isinstance", "
 _AT_THE_TOP: dict[str, object] = {
     **_FUNCTIONS,
     **{f"builtins:{name}": getattr(builtins, name) for name in (*_BUILTINS, "tuple", "zip")},
-    "struct:": struct,
+    "struct:": SimpleNamespace(pack=_portable(struct.pack), calcsize=_portable(struct.calcsize)),
     "__builtins__": {},
 }
 _PLAIN = (bool, bytes, float, int, str, type(None))

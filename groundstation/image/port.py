@@ -28,13 +28,13 @@ ATTRIBUTES = _names("""
     decode deinit deleter difference difference_update digest discard disconnect drive duty duty_ns duty_u16 encode
     endswith errno extend feed fileno find flush format freq from_bytes fromhex fromkeys get getter getvalue hex
     ifconfig index info init insert intersection intersection_update ioctl ipconfig ipoll irq isalpha isconnected
-    isdigit isdisjoint islower isspace issubset issuperset isupper items itemsize join keys listen lower lstrip makefile
-    memory modify off on partition pend_throw poll pop popitem popleft read read_u16 read_uv readblocks readfrom
-    readfrom_into readfrom_mem readfrom_mem_into readinto readline readlines recv recvfrom register remove replace
-    reverse rfind rindex rpartition rsplit rstrip scan seek send sendall sendbreak sendto setblocking setdefault
-    setsockopt setter settimeout sort split splitlines start startswith status step stop strip symmetric_difference
-    symmetric_difference_update tell throw to_bytes toggle txdone union unregister update upper value values width write
-    write_readinto writeblocks writeto writeto_mem writevto
+    isdigit isdisjoint islower isspace issubset issuperset isupper items itemsize join keys listen lower lstrip machine
+    makefile memory modify nodename off on partition pend_throw poll pop popitem popleft read read_u16 read_uv
+    readblocks readfrom readfrom_into readfrom_mem readfrom_mem_into readinto readline readlines recv recvfrom register
+    release remove replace reverse rfind rindex rpartition rsplit rstrip scan seek send sendall sendbreak sendto
+    setblocking setdefault setsockopt setter settimeout sort split splitlines start startswith status step stop strip
+    symmetric_difference symmetric_difference_update sysname tell throw to_bytes toggle txdone union unregister update
+    upper value values version width write write_readinto writeblocks writeto writeto_mem writevto
 """)
 
 # The interpreter holds these in flash, so as names they cost no heap. Any other name costs about 12 bytes.

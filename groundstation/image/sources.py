@@ -205,6 +205,8 @@ class _Resolver(ast.NodeTransformer):
     def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
         if node.attr in _BY_SPELLING or ast.unparse(node) == "sys.modules":
             self._module.refuse(node, f"{node.attr} depends on names that the image does not keep")
+        if node.attr == "__init__" and ast.unparse(node.value) != "super()":
+            self._module.refuse(node, "__init__ may be gone after start-up, so only super() may call it")
         if isinstance(node.value, ast.Name) and (owner := self._symbol(node.value.id, node)).endswith(":"):
             if not isinstance(node.ctx, ast.Load):
                 self._module.refuse(node, "another module's name is changed")

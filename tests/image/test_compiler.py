@@ -253,6 +253,7 @@ def test_a_traceback_is_read_back_into_the_sources(written, run):
         ("other.LIMIT = 2", "is changed"),
         ("print(other.MISSING)", "has no MISSING"),
         ("print(other.counted)", "rebound"),
+        ("self.__init__()", "only super"),
         ("import bluetooth", "bluetooth is neither"),
     ],
 )
