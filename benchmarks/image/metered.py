@@ -74,7 +74,7 @@ def _pace() -> int:
     return int(clock.ticks_diff(clock.ticks_us(), started))
 
 
-def _copy_nothing() -> None:
+def _copy_nothing(what: str) -> None:
     """The fakes copy whole buffers, to send them and to receive them. The board works in the firmware's own."""
     scratch = memoryview(bytearray(_LARGEST_BUFFER))
     replies: Any = sys.stdin.buffer
@@ -87,7 +87,11 @@ def _copy_nothing() -> None:
         replies.read(4)
         return scratch[: replies.readinto(scratch[: len(arguments[-1])])]
 
-    child.send = lambda method, arguments: None
+    def send(method: str, arguments: "tuple[int, ...]") -> None:
+        if what == "fit" and method == "uart_read":
+            bytearray(arguments[1])  # the board's read allocates all that it is asked for
+
+    child.send = send
     board.spi_transfer = spi_transfer  # type: ignore[name-defined]  # noqa: F821
     for name in ("fake_files", "fake_machine", "fake_network"):
         __import__(name).bytes = unless_large  # type: ignore[attr-defined]
@@ -107,7 +111,7 @@ def _overhead(meter: Meter) -> float:
 def run(what: str, board_methods: "list[str]") -> None:
     """`what` is "time" (microseconds), "garbage" (bytes allocated), "heap" (bytes live) or "fit" (nothing)."""
     modules = child.plug_in()
-    _copy_nothing()
+    _copy_nothing(what)
     meter = Meter(gc.mem_alloc if what == "garbage" else clock.ticks_us)
     sleep_ms = modules["time"]["sleep_ms"]
 

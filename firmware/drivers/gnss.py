@@ -43,7 +43,7 @@ class Gnss:
     def update(self, now_ms: Ticks) -> bool:
         """True if a usable fix has just arrived."""
         fresh = False
-        data = self._port.read(512)
+        data = self._port.read(384)
         if data:
             for kind, payload in self._reader.feed(data):
                 self.heard, solution = True, ubx.solution(kind, payload)

@@ -13,7 +13,7 @@ _FINAL_ACKS = const(5)
 _ALL_KINDS = const(255)
 _LIMITS = (dialect.MAX_MISSION_ITEMS, dialect.MAX_FENCE_ITEMS, 0)  # mission, fence, rally points
 _GO_THERE = const(2)  # as an item's `current`
-_SPARE_BYTES = const(2048)  # of heap, that a staged upload must leave to the rest of the loop
+_SPARE_BYTES = const(448)  # in one piece, that a staged upload must leave to the rest of the loop
 
 
 def _scale(frame: int) -> float:

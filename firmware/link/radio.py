@@ -14,7 +14,7 @@ _BYTES_PER_S = const(2000)  # a SiK radio shares 64 kbit/s between both directio
 _MOST_BACKLOG = const(900)  # of the UART's 1024 bytes
 _TELEMETRY_BACKLOG = const(450)
 _QUIET_BACKLOG = const(200)
-_READ_PER_PASS = const(512)
+_READ_PER_PASS = const(384)  # a read allocates all that it asks for, and 57600 baud brings 288 bytes a pass
 _CUT_OFF_S = 0.5
 _COMPLAIN_EVERY_S = 5.0
 

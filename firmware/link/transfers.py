@@ -179,8 +179,8 @@ class Transfers:
         for offset in range(0, length, 8192):
             with open(self._card.lend(path), "rb") as file:
                 file.seek(offset)
-                for at in range(offset, min(length, offset + 8192), 1024):
-                    crc = binascii.crc32(file.read(min(1024, length - at)), crc)
+                for at in range(offset, min(length, offset + 8192), 512):
+                    crc = binascii.crc32(file.read(min(512, length - at)), crc)
             yield
         return struct.pack("<I", crc ^ 0xFFFFFFFF)
 

@@ -23,15 +23,14 @@ _WORK_MS = const(30)
 _LONGEST_REQUEST = const(2048)
 _ASKING_MS = const(5000)
 _STALLED_MS = const(20_000)
-_CHUNK = const(2048)
 
 
 class Server:
-    def __init__(self, card: Card) -> None:
+    def __init__(self, card: Card, buffer: memoryview) -> None:
         self._site = Site(card)
         self._card = card
         self._clients: list[tuple[socket.socket, Steps]] = []
-        self._buffer = memoryview(bytearray(_CHUNK))
+        self._buffer = buffer
         self._listener = socket.socket()
         self._wlan = network.WLAN(network.WLAN.IF_AP)
 
@@ -143,7 +142,7 @@ class Server:
             while at < end:
                 self._card.lend("")
                 file.seek(at)
-                size = file.readinto(self._buffer[: min(_CHUNK - at % 512, end - at)])
+                size = file.readinto(self._buffer[: min(len(self._buffer) - at % 512, end - at)])
                 sent = client.write(self._buffer[:size]) if size else 0
                 if sent:
                     at, moved_ms = at + sent, ticks_ms()

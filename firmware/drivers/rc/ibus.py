@@ -2,7 +2,7 @@
 
 from machine import UART
 
-from firmware.drivers.rc.receiver import Receiver
+from firmware.drivers.rc.receiver import READ_BYTES, Receiver
 from firmware.drivers.ticks import Ticks
 
 
@@ -14,7 +14,12 @@ class Ibus(Receiver):
 
     def _receive(self) -> list:
         """Only the newest frame, since seven come in each pass."""
-        data = self._pending + (self._port.read(1024) or b"")
+        data = self._pending
+        while True:
+            fresh = self._port.read(READ_BYTES) or b""
+            data = data[-96:] + fresh
+            if len(fresh) < READ_BYTES:
+                break
         self._pending = data[-31:]
         start = len(data) - 31
         while start > 0:

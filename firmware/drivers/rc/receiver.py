@@ -9,6 +9,7 @@ from firmware.drivers.ticks import Ticks
 _SILENCE_MS = const(500)
 _AGREEMENT_US = const(100)
 _UNSURE = const(-1)
+READ_BYTES = const(256)  # a read allocates all that it asks for, and a heap in use has little room in one piece
 
 
 class Receiver:
@@ -44,6 +45,8 @@ class Receiver:
         if len(self._frames) < self._depth:
             return _UNSURE
         index = int(abs(channel)) - 1
+        if self._depth == 1:
+            return self._width_us(self._frames[0], index)
         widths = sorted([self._width_us(frame, index) for frame in self._frames])
         middle = self._depth // 2
         if middle and widths[middle + 1] - widths[middle - 1] > _AGREEMENT_US:

@@ -6,7 +6,7 @@ It has no checksum, so a frame counts only when it follows straight on another.
 from machine import UART
 from micropython import const
 
-from firmware.drivers.rc.receiver import Receiver
+from firmware.drivers.rc.receiver import READ_BYTES, Receiver
 from firmware.drivers.ticks import Ticks
 
 _SIZE = const(25)
@@ -22,7 +22,14 @@ class Sbus(Receiver):
         self._aligned = False
 
     def _receive(self) -> list:
-        data = self._pending + (self._port.read(1024) or b"")
+        frames: list[bytes] = []
+        while True:
+            fresh = self._port.read(READ_BYTES) or b""
+            frames = frames[-3:] + self._frames_in(self._pending + fresh)
+            if len(fresh) < READ_BYTES:
+                return frames
+
+    def _frames_in(self, data: bytes) -> list[bytes]:
         frames, start = [], 0
         while start + _SIZE <= len(data):
             flags, end = data[start + 23], data[start + 24]
