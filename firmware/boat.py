@@ -47,8 +47,8 @@ class Boat:
             self._act(now_ms)
         self._link.report(dt_ms)
         if self._hotspot:
-            # Starting the Wi-Fi may brown the board out, so it waits until the boat is out of trouble.
-            self._hotspot.update(now_ms, self._pilot.armed or bool(self._pilot.trouble))
+            # Starting the Wi-Fi may brown the board out, so it waits until a boat in trouble has been fetched.
+            self._hotspot.update(now_ms, self._pilot.armed or self._pilot.out_in_trouble())
 
     def stop(self) -> None:
         """The loop is ending. Stop the motors, and anchor if the boat is out on the pond."""

@@ -26,7 +26,7 @@ _AMPLE_WH = 1.0  # in hand, for the long rest
 _ITEMS_PER_PASS = const(2)
 _TRUSTED_WH = 0.5  # the tariff counts for as much as this many measured watt-hours
 _MEMORY_WH = 5.0
-_DRIFT_GAIN = 0.2
+_DRIFT_GAIN = 0.4
 
 
 class Budget:

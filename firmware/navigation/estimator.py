@@ -28,6 +28,7 @@ class Estimator(Heading):
         self.north_m = self.east_m = self.north_mps = self.east_mps = 0.0
         self.thrust_n: float | None = None
         self.water_mps = 0.0  # along the bow, by thrust and drag alone
+        self.fouling = 1.0  # the drag that the helm finds, over HULL_DRAG
         self.error_m = 0.0  # as the receiver states it
         self.blind_s = 1e3  # since the last fix
         self.drift = Drift()
@@ -35,7 +36,7 @@ class Estimator(Heading):
     def predict(self, dt_s: float) -> None:
         self.turn(dt_s)
         settings, water_mps = self._settings, self.water_mps
-        net_n = (self.thrust_n or 0.0) - settings["HULL_DRAG"] * water_mps * abs(water_mps)
+        net_n = (self.thrust_n or 0.0) - self.fouling * settings["HULL_DRAG"] * water_mps * abs(water_mps)
         water_mps = self.water_mps = water_mps + net_n / settings["HULL_MASS_KG"] * dt_s
         self.blind_s += dt_s
         if self.blind_s > _BLIND_AFTER_S:

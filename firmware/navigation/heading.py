@@ -19,8 +19,9 @@ _DOUBTS_TO_REJECT = 10
 _KEPT_PER_FIX = 0.99
 _SMOOTHING_PER_FIX = 0.05
 _SETTLING_FIXES = 5  # a boat that has just been let go takes up the current's speed
-_ENOUGH_CHANGE_MPS2 = 1.0
-_LEAST_LIKENESS = 0.6
+_ENOUGH_CHANGE_MPS2 = 0.8
+_LEAST_LIKENESS = 0.78
+_LEAST_SEEN_SHARE = 0.3
 _TRACK_DISAGREES_RAD = 0.6
 _TRACK_GAIN = 0.004
 
@@ -102,9 +103,8 @@ class Heading:
         change = self._change = _KEPT_PER_FIX * self._change + due_north * due_north + due_east * due_east
         self._seen = _KEPT_PER_FIX * self._seen + seen_north * seen_north + seen_east * seen_east
         # A boat that does not move as its thrust says is snagged or fouled, and tells nothing of its heading.
-        if change < _ENOUGH_CHANGE_MPS2 or along * along + across * across < _LEAST_LIKENESS * change * max(
-            change, self._seen
-        ):
+        likeness = (along * along + across * across) / (change * max(_LEAST_SEEN_SHARE * change, self._seen) + 1e-6)
+        if change < _ENOUGH_CHANGE_MPS2 or likeness < _LEAST_LIKENESS:
             return False
         error = atan2(across, along)
         if abs(error) < _TRACK_DISAGREES_RAD:

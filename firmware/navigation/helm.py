@@ -10,9 +10,10 @@ _SPEED_GAIN_PER_S = 1.2
 _ACCEL_SHARE = 1.8  # of NAV_ACCEL_MPS2, so that there is some in hand to catch up with
 _YAW_GAIN_PER_S = 2.5
 _YAW_TRIM_PER_S2 = 1.5
-# The observer that smooths the receiver's speed and finds the force that the model lacks (wind, fouling).
+# The observer that smooths the receiver's speed and finds the force that the model lacks (wind, a weak motor).
 _OBSERVER_PER_S = 1.0
 _OBSERVER_PER_S2 = 0.3
+_FOULING_PER_S = 0.05
 _SWING_SHARE = 1.2  # a turn brings sideways motion round to the bow, and with it the water that moves along
 _STEERAGE_WAY_MPS = 0.3
 _RUDDER_SHARE = 0.7  # of the turning moment, where the rudder can give that much
@@ -49,7 +50,10 @@ class Helm:
             self._speed_mps = measured_mps
         water_mps = self._speed_mps - estimator.ahead(drift.north_mps, drift.east_mps)
         swing_mps2 = _SWING_SHARE * estimator.yaw_rad_s * estimator.starboard(drift.north_mps, drift.east_mps)
-        outside_n = mass_kg * swing_mps2 + self._unexplained_n - settings["HULL_DRAG"] * water_mps * abs(water_mps)
+        clean_n = settings["HULL_DRAG"] * water_mps * abs(water_mps)
+        fouling = estimator.fouling - _FOULING_PER_S * dt_s * self._unexplained_n * clean_n / (clean_n * clean_n + 0.5)
+        estimator.fouling = max(0.7, min(5.0, fouling))
+        outside_n = mass_kg * swing_mps2 + self._unexplained_n - estimator.fouling * clean_n
 
         surprise = measured_mps - self._speed_mps
         self._speed_mps += (((estimator.thrust_n or 0.0) + outside_n) / mass_kg + _OBSERVER_PER_S * surprise) * dt_s

@@ -34,7 +34,7 @@ class Memory:
         self._auto = auto
         self._journal = journal
         self._saving: Iterator[bool] | None = None
-        self.route_changed = self.changed = self.afloat = False
+        self.route_changed = self.changed = self.afloat = self._noticed = False
         self._index, self._pictures = 1, 0
         try:
             self._recall()
@@ -42,7 +42,9 @@ class Memory:
             pass  # nothing was kept
 
     def note_pictures(self) -> None:
-        self.changed |= self._pictures != self._journal.pictures
+        """A picture is saved at the next call but one, when the mission has moved on from its station."""
+        self.changed |= self._noticed
+        self._noticed = not self.changed and self._pictures != self._journal.pictures
 
     def note_voyage(self, unfinished: bool, under_way: bool) -> None:
         """A boat that is switched off at the bank, though armed, does not wake up thinking that it is adrift."""

@@ -94,13 +94,19 @@ class Pilot:
 
     def disarm(self) -> None:
         """Out on the pond the boat keeps its home, and stays at anchor if it is."""
+        if not (self.armed or self.out_in_trouble()):
+            self.trouble = 0  # it has been fetched
         if self.armed:
             self.armed = self._estimator.afloat = self._moored = False
+            self._voyage = None
             self._station.abandon()
             self.triggers.stop()
             self.chart.land(bool(self.trouble) or self.chart.from_home_m() > AT_THE_BANK_M)
             self.journal.say(events.DISARMED)
             self._memory.afloat, self._memory.changed = False, True
+
+    def out_in_trouble(self) -> bool:
+        return bool(self.trouble) and (not self._estimator.located or self.chart.from_home_m() > AT_THE_BANK_M)
 
     def set_mode(self, mode: int) -> int:
         """While disarmed any mode is taken, and arming checks it."""
@@ -272,16 +278,18 @@ class Pilot:
         elif self.mode == RTL:
             self.journal.say(events.AT_HOME)
             self.home_because = self._homing_because
+        if self.home_because:
+            self.triggers.stop()
 
     def _make_round(self) -> None:
         """What need not be done each pass."""
         settings, gauge, fouled = self._settings, self._gauge, self.helm.balance.fouled
         keep_log(self._parts, self._estimator, gauge, self.journal, self.armed)
         self._memory.note_pictures()
+        if self._estimator.located and (self.armed or self._memory.afloat):
+            self._memory.note_voyage(not self.home_because, self._voyage is not None)
         if not self.armed:
             return
-        if self._estimator.located:
-            self._memory.note_voyage(not self.home_because, self._voyage is not None)
         self._turn_home(self.lookout.fence() or self.lookout.breakdown(fouled, self._station))
         # A boat that cannot keep its place at home for long lies at anchor there.
         spent = gauge.known() and gauge.charge() < _MOORING_SHARE * settings["BATT_RESERVE"]

@@ -118,7 +118,7 @@ def test_a_failed_compass_is_named_and_the_boat_comes_home_without_it(surveying,
     assert boat.mode(dialect.AUTO) != ACCEPTED
 
 
-@pytest.mark.parametrize("turned_deg", [70.0, -120.0, 180.0])
+@pytest.mark.parametrize("turned_deg", [45.0, 70.0, -120.0, 180.0])
 def test_a_compass_that_was_wrong_from_the_start_is_found_out_by_the_track(afloat, turned_deg):
     boat = afloat(boat=boat_with(MAG_DECL_DEG=turned_deg), **BREEZE)
     boat.sail(at(30, 15))
@@ -181,15 +181,22 @@ def test_a_boat_without_a_battery_monitor_may_loiter(afloat):
     assert not any(map(events.is_alarm, boat.said))
 
 
-@pytest.mark.parametrize("lost", [0.7, 1.0])
-def test_with_a_fouled_motor_it_steers_home_with_what_is_left_and_anchors(surveying, lost):
+@pytest.mark.parametrize(("lost", "endings"), [(0.7, {events.AT_HOME}), (1.0, {events.AT_HOME, events.STUCK})])
+def test_with_a_fouled_motor_it_steers_for_home_with_what_is_left_and_anchors(surveying, lost, endings):
     boat = surveying()
     until_near(boat, (13, 21))
     boat.sim.strike("motor_fouled", None, lost)
     boat.until_said(events.MOTOR_FOULED, 120)
+    boat.until(lambda: endings & set(boat.said), 300)
+    boat.run(30)
+    assert (boat.pulses_us[:2], boat.sim.winch.position, boat.sim.vessel.contacts.count) == (STOP_US, 1, 0)
+
+
+def test_in_open_water_one_motor_and_the_rudder_bring_it_home(afloat):
+    boat = afloat(event=[{"at_s": 25, "kind": "motor_fouled", "size": 1.0}])
+    boat.sail(at(22, 15, p1=20), at(22, 22), at(15, 8))
     until_home(boat)
-    boat.run(8)
-    assert (boat.pulses_us[:2], boat.sim.winch.position) == (STOP_US, 1)
+    assert events.MOTOR_FOULED in boat.said
 
 
 @pytest.mark.parametrize("throw", [-1, 1])
