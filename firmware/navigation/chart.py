@@ -45,6 +45,8 @@ class Chart:
 
     def land(self, out_on_the_pond: bool) -> None:
         self._home_given, self._home_kept = False, out_on_the_pond
+        if not out_on_the_pond:
+            self.way_home = None  # the next trip has its own, and Wi-Fi needs the heap
 
     def keep_home(self, position_e7: tuple[int, int]) -> None:
         self.home_e7, self._home_kept = position_e7, True
@@ -73,4 +75,7 @@ class Chart:
             if self.fence.items is not self.fence_items:
                 self.fence = Fence(self.fence_items, origin)
             self.way_home = WayHome(self.fence, self.mission, origin, origin.metres(*self.home_e7), self._margin_m)
-        self.way_home.work()
+        try:
+            self.way_home.work()
+        except MemoryError:
+            self.way_home = None  # its arrays are the loop's largest, and the heap's gaps soon change

@@ -138,9 +138,12 @@ class WayHome:
             if self._tired(20):
                 yield True
 
-        costs = self._cost = array("i", [_FAR] * len(norths))
-        self._next = array("H", [0] * len(norths))
-        unsettled = list(range(1, len(norths)))
+        # Each is made at its size at once, since a heap in use has little room in one piece.
+        costs = self._cost = array("i", range(len(norths)))
+        self._next = array("H", range(len(norths)))
+        unsettled = [0] * (len(norths) - 1)
+        for node in range(1, len(norths)):
+            costs[node], self._next[node], unsettled[node - 1] = _FAR, 0, node
         settled = costs[0] = 0
         while unsettled:
             from_north, from_east, so_far = norths[settled], easts[settled], costs[settled]
