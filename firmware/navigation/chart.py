@@ -9,6 +9,7 @@ from firmware.navigation.way_home import WayHome
 from firmware.protocol import dialect
 
 _ANOTHER_POND_M = 400
+_ASHORE_M = 3.0
 
 
 class Chart:
@@ -39,8 +40,7 @@ class Chart:
 
     def launch(self) -> None:
         """Home is where the boat is armed, unless it was given, or kept from a voyage that is not over."""
-        kept = self._home_kept and self.from_home_m() < _ANOTHER_POND_M
-        if self._estimator.located and not (self._home_given or kept):
+        if self._estimator.located and not (self._home_given or (self._home_kept and self.in_homes_pond())):
             self.home_e7, self.way_home = self._estimator.position_e7(), None
 
     def land(self, out_on_the_pond: bool) -> None:
@@ -53,6 +53,21 @@ class Chart:
 
     def forget_kept_home(self) -> None:
         self._home_kept = False
+
+    def in_homes_pond(self) -> bool:
+        """As far as the fence and the distance can tell. The boat must be located."""
+        estimator, fence = self._estimator, self.drawn_fence()
+        for north, east in ((estimator.north_m, estimator.east_m), estimator.origin.metres(*self.home_e7 or (0, 0))):
+            back = fence.way_out(north, east, 0.0)
+            if back and abs(back[0] - north) + abs(back[1] - east) > _ASHORE_M:
+                return False
+        return self.from_home_m() < _ANOTHER_POND_M
+
+    def drawn_fence(self) -> Fence:
+        """The boat must be located."""
+        if self.fence.items is not self.fence_items:
+            self.fence = Fence(self.fence_items, self._estimator.origin)
+        return self.fence
 
     def from_home_m(self) -> float:
         if self.home_e7 is None or not self._estimator.located:
@@ -72,9 +87,9 @@ class Chart:
         if self.way_home is None or self._margin_m != self._settings["FENCE_MARGIN"]:
             origin = self._estimator.origin
             self._margin_m = self._settings["FENCE_MARGIN"]
-            if self.fence.items is not self.fence_items:
-                self.fence = Fence(self.fence_items, origin)
-            self.way_home = WayHome(self.fence, self.mission, origin, origin.metres(*self.home_e7), self._margin_m)
+            self.way_home = WayHome(
+                self.drawn_fence(), self.mission, origin, origin.metres(*self.home_e7), self._margin_m
+            )
         try:
             self.way_home.work()
         except MemoryError:

@@ -22,7 +22,7 @@ class Estimator(Heading):
         super().__init__(settings)
         self._variance_m2 = 0.0
         self._set_north = self._set_east = 0.0  # the part of the velocity that the thrust does not explain
-        self._miss = self._jump = (0.0, 0.0)
+        self._miss = self._jump = self._doubt = (0.0, 0.0)
         self.origin = Origin(0, 0)
         self.located = self.jumped = False
         self.north_m = self.east_m = self.north_mps = self.east_mps = 0.0
@@ -73,19 +73,29 @@ class Estimator(Heading):
         jump, miss, strayed_m = self._jump, self._miss, _BLIND_MPS * self.blind_s
         gate_m = _JUMP_M + 3 * fix.error_m
         astray_m = abs(north_m - jump[0]) + abs(east_m - jump[1])
-        if not self.located or strayed_m > 1 or (astray_m > gate_m and not self.afloat):
-            # Starting afresh. After a gap the jump may be over, and the reckoning says whether it is.
-            if not self.afloat or abs(north_m) + abs(east_m) < astray_m:
+        leap_m = abs(north_m - jump[0] - miss[0]) + abs(east_m - jump[1] - miss[1])
+        afresh = not self.located or (astray_m > gate_m and not self.afloat)
+        if afresh:
+            jump = self._doubt = (0.0, 0.0)
+        elif self.afloat and (
+            leap_m > _JUMP_M + fix.error_m / 2 + 2 * strayed_m or astray_m > 2 * (gate_m + strayed_m)
+        ):
+            # A leap that undoes most of an earlier one, or most of a doubtful move after a gap, is the truth again.
+            doubt, before_m = self._doubt, abs(jump[0]) + abs(jump[1])
+            jump = (north_m - miss[0], east_m - miss[1])
+            if abs(jump[0] + doubt[0]) + abs(jump[1] + doubt[1]) < (before_m + abs(doubt[0]) + abs(doubt[1])) / 2:
+                afresh = abs(jump[0]) + abs(jump[1]) > _JUMP_M + fix.error_m / 2
+                jump = self._doubt = (0.0, 0.0)
+            else:
+                self.jumped = True
+        elif strayed_m > 1:
+            # After a long gap the boat may really be where the fix says.
+            if abs(north_m) + abs(east_m) < astray_m:
                 jump = (0.0, 0.0)
+            afresh, self._doubt = True, (north_m - jump[0], east_m - jump[1])
+        if afresh:
             gain, self._variance_m2, self.located = 1.0, 40 * fix_m2, True
         else:
-            leap_m = abs(north_m - jump[0] - miss[0]) + abs(east_m - jump[1] - miss[1])
-            if self.afloat and (leap_m > _JUMP_M + fix.error_m / 2 + 2 * strayed_m or astray_m > 2 * gate_m):
-                jump = (north_m - miss[0], east_m - miss[1])
-                if abs(jump[0]) + abs(jump[1]) < _JUMP_M + fix.error_m / 2:
-                    jump = (0.0, 0.0)
-                else:
-                    self.jumped = True
             self._variance_m2 += _DEAD_RECKONING_M2_PER_FIX + (self.blind_s > _BLIND_AFTER_S) * 4 * strayed_m**2
             gain = self._variance_m2 / (self._variance_m2 + fix_m2 * _FIXES_PER_INDEPENDENT_FIX)
             self._variance_m2 *= 1 - gain

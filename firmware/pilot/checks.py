@@ -17,15 +17,15 @@ def against_arming(settings: dict[str, float], parts: Parts) -> int:
     return 0 if parts.left.ready and parts.right.ready else events.ESC_STARTING
 
 
-def against_navigating(settings: dict[str, float], parts: Parts, estimator: Estimator) -> int:
-    """A heading that the compass once gave is enough to come home on."""
+def against_navigating(settings: dict[str, float], parts: Parts, estimator: Estimator, patient: bool) -> int:
+    """A heading that the compass once gave is enough to come home on. With `patient`, a fix may come later."""
     if settings["ESC_MODE"] == ESC_ONE_WAY:
         return events.ESC_ONE_WAY
-    if not parts.gnss.healthy:
+    if not (parts.gnss.healthy or (patient and estimator.located)):
         return events.NO_FIX
     if not estimator.has_heading:
         return events.NO_COMPASS
-    return 0 if parts.imu.healthy else events.NO_IMU
+    return 0 if parts.imu.healthy or patient else events.NO_IMU
 
 
 def against_setting_out(settings: dict[str, float], parts: Parts, estimator: Estimator, gauge: Gauge) -> int:

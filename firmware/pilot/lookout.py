@@ -14,6 +14,7 @@ from firmware.protocol import events
 # The fence is not enforced until the boat has been this far inside it, since it is launched at the bank.
 _AFLOAT_M = 1.5
 _FORESIGHT_S = 2.0
+_ANCHORING_S = 10.0
 _LEAST_ROOM = 0.7  # of the margin
 
 
@@ -77,16 +78,15 @@ class Lookout:
         self.fault = fault
         return fault
 
+    def drifting_ashore(self) -> bool:
+        """Whether the frame must go down now, if it is to stop a drifting boat outside the margin."""
+        return self._room_m(_ANCHORING_S) < self._settings["FENCE_MARGIN"]
+
     def endangered(self, guidance: Guidance) -> bool:
-        """Whether the boat has lost its line, and will soon be too near something for its frame to stop it."""
-        estimator, fence, margin_m = self._estimator, self._chart.fence, self._settings["FENCE_MARGIN"]
-        north_m, east_m = estimator.north_m, estimator.east_m
-        soon = north_m + _FORESIGHT_S * estimator.north_mps, east_m + _FORESIGHT_S * estimator.east_mps
+        """Whether the boat has lost its line, and is closing on something."""
+        margin_m = self._settings["FENCE_MARGIN"]
         astray_m = abs(guidance.cross_track_m) if guidance.sailing else guidance.distance_m()
-        room_m = fence.clearance_m(*soon, margin_m) if fence.allows(*soon) else 0.0
-        return astray_m > margin_m / 6 and room_m < min(
-            _LEAST_ROOM * margin_m, fence.clearance_m(north_m, east_m, margin_m)
-        )
+        return astray_m > margin_m / 6 and self._room_m(_FORESIGHT_S) < min(_LEAST_ROOM * margin_m, self._room_m(0.0))
 
     def fence(self) -> int:
         """FENCE_BREACHED at the moment that it is, else 0."""
@@ -101,3 +101,9 @@ class Lookout:
             self.breaches += 1
             return events.FENCE_BREACHED
         return 0
+
+    def _room_m(self, ahead_s: float) -> float:
+        """The clearance that the boat will have, up to the margin."""
+        estimator, fence = self._estimator, self._chart.fence
+        soon = estimator.north_m + ahead_s * estimator.north_mps, estimator.east_m + ahead_s * estimator.east_mps
+        return fence.clearance_m(*soon, self._settings["FENCE_MARGIN"]) if fence.allows(*soon) else 0.0

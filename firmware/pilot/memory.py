@@ -17,14 +17,18 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-AT_THE_BANK_M = 4.0
+# Where the boat was when its progress was saved.
+ASHORE = 0
+LAUNCHED = 1  # armed at the bank, or disarmed away from it
+AFLOAT = 2
+
 _ITEMS_PER_SAVE = 4
 
 _FORMAT = 1
 _ROUTE_FILE = "/route.bin"
 _ROUTE = "<BHHHH"  # format; the count and the size of the kinds, for the mission and the fence. Their bytes follow.
 _PROGRESS_FILE = "/progress.bin"
-_PROGRESS = "<BBBHHfIii"  # format, afloat, finished, item, spare number, speed, pictures, home. The proofs follow.
+_PROGRESS = "<BBBHHfIii"  # format, standing, finished, item, spare number, speed, pictures, home. The proofs follow.
 _TEMPORARY_FILE = "/voyage.new"
 
 
@@ -34,7 +38,8 @@ class Memory:
         self._auto = auto
         self._journal = journal
         self._saving: Iterator[bool] | None = None
-        self.route_changed = self.changed = self.afloat = self._noticed = False
+        self.route_changed = self.changed = self._noticed = False
+        self.standing = ASHORE
         self._index, self._pictures = 1, 0
         try:
             self._recall()
@@ -46,11 +51,9 @@ class Memory:
         self.changed |= self._noticed
         self._noticed = not self.changed and self._pictures != self._journal.pictures
 
-    def note_voyage(self, unfinished: bool, under_way: bool) -> None:
-        """A boat that is switched off at the bank, though armed, does not wake up thinking that it is adrift."""
-        afloat = unfinished and (under_way or self._chart.from_home_m() > AT_THE_BANK_M - 0.5 * self.afloat)
-        self.changed |= afloat != self.afloat or abs(self._auto.resume_index() - self._index) >= _ITEMS_PER_SAVE
-        self.afloat = afloat
+    def note(self, standing: int) -> None:
+        self.changed |= standing != self.standing or abs(self._auto.resume_index() - self._index) >= _ITEMS_PER_SAVE
+        self.standing = standing
 
     def update(self) -> None:
         if self._saving is not None:
@@ -65,7 +68,7 @@ class Memory:
             chart, auto, journal = self._chart, self._auto, self._journal
             self.changed, self._index, self._pictures = False, auto.resume_index(), journal.pictures
             finished, home = auto.finished and self._index == 1, chart.home_e7 or (0, 0)
-            state = (self.afloat, finished, self._index, journal.last_spare, auto.speed_mps, journal.pictures) + home
+            state = (self.standing, finished, self._index, journal.last_spare, auto.speed_mps, journal.pictures) + home
             proofs = memoryview(journal.proofs)[: PROOF_SIZE * journal.pictures]
             self._saving = _writing(_PROGRESS_FILE, [struct.pack(_PROGRESS, _FORMAT, *state), proofs])
         elif self.route_changed:
@@ -81,8 +84,8 @@ class Memory:
             file.readinto(journal.proofs)
         self._index, self._pictures, journal.pictures = head[3], head[6], head[6]
         auto.rewind(self._index)
-        self.afloat, auto.finished, journal.last_spare, auto.speed_mps = bool(head[1]), bool(head[2]), head[4], head[5]
-        if self.afloat:
+        self.standing, auto.finished, journal.last_spare, auto.speed_mps = head[1], bool(head[2]), head[4], head[5]
+        if self.standing:
             chart.keep_home(head[7:])
         with open(_ROUTE_FILE, "rb") as file:
             head = _head(_ROUTE, file.read(struct.calcsize(_ROUTE)))

@@ -3,6 +3,8 @@
 Methods that can refuse give the event code of the reason, or 0.
 """
 
+import machine
+
 from firmware.drivers.ticks import Ticks
 from firmware.energy import Budget
 from firmware.gauge import Gauge
@@ -18,7 +20,7 @@ from firmware.pilot.auto import Auto
 from firmware.pilot.hoist import Hoist
 from firmware.pilot.journal import Journal
 from firmware.pilot.lookout import Lookout
-from firmware.pilot.memory import AT_THE_BANK_M, Memory
+from firmware.pilot.memory import AFLOAT, ASHORE, LAUNCHED, Memory
 from firmware.pilot.passage import sailing_home, sailing_to
 from firmware.pilot.records import keep_log
 from firmware.pilot.snag import Snag
@@ -38,6 +40,9 @@ _BRAKING_S = 8.0  # on dead reckoning, while the frame goes down
 _STICKS_PAUSE_S = 0.5  # with the motors stopped, before the boat takes over
 _DRAGGING_MPS = 0.3
 _DRAGGING_THROTTLE = 0.3
+_AT_THE_BANK_M = 4.0
+_IN_REACH_M = 1.5  # of home, where a hand may be on the boat
+_NEAREST_GOAL = 0.6  # of the margin
 _MOORING_SHARE = 0.7  # of the reserve
 
 
@@ -66,10 +71,13 @@ class Pilot:
         self._goal: tuple[float, float] | None = None
         self._homing_because = 0
         self._pause_s = self._unsteered_s = self._since_round_s = 0.0
-        self._moored = self.armed = self.hand_has_it = False
+        self._moored = self._abandoned = self.armed = self.hand_has_it = False
         self.mode = HOLD
         self.home_because = self.trouble = 0
-        if self._memory.afloat:
+        # A loss of power at the bank is more likely a change of battery than a fault.
+        standing = self._memory.standing
+        self._woken = standing != ASHORE
+        if standing == AFLOAT or (self._woken and machine.reset_cause() == machine.WDT_RESET):
             self._anchor(events.RESTARTED)
             self.let_go()
 
@@ -82,7 +90,7 @@ class Pilot:
             refusal = refusal or events.NO_RC
         if not refusal:
             self.armed = self._estimator.afloat = True
-            self._station.breakdowns = 0
+            self._station.breakdowns, self._woken = 0, False
             self.chart.launch()
             self.lookout.launch()
             self.helm.balance = Balance()
@@ -94,19 +102,22 @@ class Pilot:
 
     def disarm(self) -> None:
         """Out on the pond the boat keeps its home, and stays at anchor if it is."""
-        if not (self.armed or self.out_in_trouble()):
-            self.trouble = 0  # it has been fetched
-        if self.armed:
+        if not self.armed:
+            if not self._away():
+                self._take_as_fetched()
+        else:
             self.armed = self._estimator.afloat = self._moored = False
             self._voyage = None
             self._station.abandon()
             self.triggers.stop()
-            self.chart.land(bool(self.trouble) or self.chart.from_home_m() > AT_THE_BANK_M)
+            standing = AFLOAT if self.trouble else LAUNCHED if self._away() else ASHORE
+            self.chart.land(standing != ASHORE)
             self.journal.say(events.DISARMED)
-            self._memory.afloat, self._memory.changed = False, True
+            self._memory.note(standing if self._estimator.located else ASHORE)
+            self._memory.changed = True
 
     def out_in_trouble(self) -> bool:
-        return bool(self.trouble) and (not self._estimator.located or self.chart.from_home_m() > AT_THE_BANK_M)
+        return bool(self.trouble) and (not self._estimator.located or self._away())
 
     def set_mode(self, mode: int) -> int:
         """While disarmed any mode is taken, and arming checks it."""
@@ -117,8 +128,7 @@ class Pilot:
         if not self.armed:
             self.mode = mode
         elif mode != self.mode:
-            # A recall is taken without a fix, and obeyed once there is one.
-            refusal = 0 if mode == RTL and self.trouble == events.NAVIGATION_LOST else self._against(mode)
+            refusal = self._against(mode)
             if refusal:
                 return refusal
             if mode == AUTO and self.auto.finished:
@@ -130,7 +140,8 @@ class Pilot:
         if not self.armed or not (self.mode == GUIDED or may_change_mode):
             return events.NOT_GUIDED
         goal = self._estimator.origin.metres(*position_e7)
-        if self._settings["FENCE_ENABLE"] and not self.chart.fence.allows(*goal):
+        fence, room_m = self.chart.fence, _NEAREST_GOAL * self._settings["FENCE_MARGIN"]
+        if self._settings["FENCE_ENABLE"] and not (fence.allows(*goal) and fence.clearance_m(*goal, room_m) >= room_m):
             return events.NOT_IN_SAFE_WATER
         refusal = self.set_mode(GUIDED)
         if not refusal:
@@ -155,8 +166,7 @@ class Pilot:
         self._memory.route_changed = True
         if kind == MISSION:
             if not self.armed:
-                self.chart.forget_kept_home()
-                self.trouble, self._memory.afloat = 0, False
+                self._take_as_fetched()
             self.go_to_item(1)
         elif self.armed:
             self.replan()
@@ -176,8 +186,8 @@ class Pilot:
             self._begin(self.mode, self._homing_because, self._goal)
 
     def let_go(self) -> None:
-        """Drop the frame as fast as the winch runs, if the boat is out on the pond."""
-        if self._memory.afloat:
+        """Drop the frame as fast as the winch runs, if the boat is on the water."""
+        if self.trouble or (self.armed and self._memory.standing):
             winch = self._parts.winch
             winch.lowering = True
             if not self._settings["WINCH_TYPE"]:
@@ -231,9 +241,10 @@ class Pilot:
         self.helm.by_hand(throttle, self.sticks.steering)
         if sticks_lost:
             self.journal.say(events.STICKS_LOST)
-            if not self._against(RTL):
-                self._begin(RTL, events.STICKS_LOST)
-                self._pause_s = _STICKS_PAUSE_S
+        self._abandoned = (self._abandoned or sticks_lost) and self.sticks.silent()
+        if self._abandoned and self.chart.from_home_m() > _IN_REACH_M and not self._against(RTL):
+            self._begin(RTL, events.STICKS_LOST)
+            self._pause_s = _STICKS_PAUSE_S
 
     def _navigate(self, dt_s: float) -> None:
         guidance, estimator, station = self.guidance, self._estimator, self._station
@@ -286,8 +297,13 @@ class Pilot:
         settings, gauge, fouled = self._settings, self._gauge, self.helm.balance.fouled
         keep_log(self._parts, self._estimator, gauge, self.journal, self.armed)
         self._memory.note_pictures()
-        if self._estimator.located and (self.armed or self._memory.afloat):
-            self._memory.note_voyage(not self.home_because, self._voyage is not None)
+        if not self._estimator.located:
+            pass
+        elif self.armed:
+            out = self._voyage is not None or self._away(0.5 * (self._memory.standing == AFLOAT))
+            self._memory.note(AFLOAT if out and not self.home_because else LAUNCHED)
+        elif self._woken:
+            self._look_about()
         if not self.armed:
             return
         self._turn_home(self.lookout.fence() or self.lookout.breakdown(fouled, self._station))
@@ -295,9 +311,33 @@ class Pilot:
         spent = gauge.known() and gauge.charge() < _MOORING_SHARE * settings["BATT_RESERVE"]
         if self.home_because and settings["WINCH_LINE_M"] and (spent or fouled):
             self._moored = True
+        elif self.mode == HOLD or self.mode == MANUAL:
+            # So does one that nobody steers, before it drifts into something.
+            unsteered = self.mode == HOLD or self.sticks.silent()
+            self._moored = unsteered and (self._moored or (self._away() and self.lookout.drifting_ashore()))
         self.guidance.may_back = not fouled
         if fouled and self._voyage is not None and not self.trouble and self.lookout.endangered(self.guidance):
             self._give_up()
+
+    def _look_about(self) -> None:
+        """The boat has woken from a voyage that was not over. It is at home, adrift on its pond, or elsewhere."""
+        if not self._away():
+            self._memory.note(LAUNCHED if self.trouble else ASHORE)
+        elif not self.chart.in_homes_pond() or not (self.trouble or self.chart.fence_items.count):
+            self.trouble = 0
+            self._take_as_fetched()
+        elif not self.trouble:
+            self._memory.note(AFLOAT)
+            self._anchor(events.RESTARTED)
+
+    def _take_as_fetched(self) -> None:
+        if not self.out_in_trouble():
+            self.trouble, self._woken = 0, False
+            self.chart.forget_kept_home()
+            self._memory.note(ASHORE)
+
+    def _away(self, leeway_m: float = 0.0) -> bool:
+        return self.chart.from_home_m() > _AT_THE_BANK_M - leeway_m
 
     def _give_up(self) -> None:
         self._begin(HOLD, 0)
@@ -318,7 +358,7 @@ class Pilot:
         if mode in (MANUAL, HOLD):
             return 0
         settings, parts, estimator = self._settings, self._parts, self._estimator
-        refusal = checks.against_navigating(settings, parts, estimator)
+        refusal = checks.against_navigating(settings, parts, estimator, self.armed and mode == RTL)
         if mode == AUTO:
             refusal = refusal or checks.against_mission(parts, self.chart.mission)
         if mode in (AUTO, GUIDED):
@@ -341,7 +381,7 @@ class Pilot:
         if mode != HOLD and not (mode == RTL and self._estimator.blind_s > _SHORT_GAP_S):
             self.trouble = 0
         self.mode, self.home_because, self._homing_because = mode, 0, because
-        self._voyage, self._goal, self._moored = None, goal, False
+        self._voyage, self._goal, self._moored, self._abandoned = None, goal, False, False
         self._station.abandon()
         self.sticks.release()
         self._snag.forget()

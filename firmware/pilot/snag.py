@@ -36,7 +36,7 @@ class Snag:
             self._backing_s = self._backing_s - dt_s if moved_m < _MOVED_M else 0.0
             guidance.speed_mps, guidance.accel_mps2 = _BACKING_MPS, 0.0
             guidance.yaw_rad_s = 0.1 if self._tries % 2 else -0.1
-        elif moved_m > (_FREE_M if self._tries else _MOVED_M) or guidance.arrived():
+        elif moved_m > (_FREE_M if self._tries else _MOVED_M) or (guidance.arrived() and not self._helm.straining):
             self._north_m, self._east_m, self._striving_s = estimator.north_m, estimator.east_m, 0.0
             if self._tries:
                 self._tries = 0
@@ -47,5 +47,6 @@ class Snag:
                 self._tries, self._striving_s, self._backing_s = self._tries + 1, 0.0, _BACKING_S
                 self._north_m, self._east_m = estimator.north_m, estimator.east_m
                 self._helm.rest()
-                return events.SNAGGED if self._tries <= _TRIES else events.STUCK
+                # One that strains to hold its spot may be in somebody's hands.
+                return events.STUCK if self._tries > _TRIES or guidance.arrived() else events.SNAGGED
         return 0

@@ -23,6 +23,9 @@ class Sticks:
         """A joystick is sending."""
         return self._silent_s[JOYSTICK] <= _SILENCE_S
 
+    def silent(self) -> bool:
+        return min(self._silent_s) > _SILENCE_S
+
     def release(self) -> None:
         self._centred = [False, False]
         self._driver = _NOBODY

@@ -92,7 +92,7 @@ EVENTS = {
     CURRENT_SENSOR_LOST: (WARNING, "Battery monitor lost: budget is estimated"),
     STEER_FOR_HOME: (CRITICAL, "Battery low: steer for home now"),
     FENCE_BREACHED: (CRITICAL, "Fence breached: going home"),
-    NAVIGATION_LOST: (CRITICAL, "No GNSS fix: stopping and anchoring"),
+    NAVIGATION_LOST: (CRITICAL, "No GNSS fix or no gyro: stopping"),
     COMPASS_LOST: (CRITICAL, "Compass dead: steering by gyro and GNSS"),
     COMPASS_WRONG: (CRITICAL, "Compass wrong: steering by gyro and GNSS"),
     GNSS_JUMPED: (WARNING, "GNSS position jumped"),
@@ -135,7 +135,7 @@ EVENTS = {
     DISARM_FIRST: (WARNING, "Disarm before changing that"),
     KEY_BY_CABLE: (WARNING, "The signing key is set by USB cable only"),
     NOT_GUIDED: (WARNING, "Arm, and choose Guided, first"),
-    NOT_IN_SAFE_WATER: (WARNING, "That place is outside the fence"),
+    NOT_IN_SAFE_WATER: (WARNING, "That place is not in safe water"),
     CAMERA_BUSY: (WARNING, "The camera is busy"),
 }
 # The board holds only this packed copy.

@@ -137,7 +137,7 @@ def _simulate(
 ) -> tuple["Sailed", "SurveyResult"]:
     from groundstation.results import import_card
     from groundstation.sim import Simulator
-    from groundstation.store import Farm
+    from groundstation.store import Farm, read_card
     from groundstation.survey import sail
 
     _announce(job, output)
@@ -162,7 +162,7 @@ def _simulate(
             contacts = simulator.vessel.contacts.count + (earlier.contacts if earlier else 0)
             farm.set_truth(sailed.survey_id, simulator.lens.shoal.population, contacts)
         photographed = any(path.is_file() for path in simulator.camera_card.rglob("*"))
-        if not (simulator.board.storage.pictures_stored or photographed):
+        if not (photographed or (simulator.board.storage.pictures_stored and read_card(simulator.card).rows)):
             return sailed, _summary(job, sailed, output)
         (result,) = import_card(
             simulator.card,

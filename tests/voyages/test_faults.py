@@ -96,6 +96,19 @@ def test_without_a_fix_it_anchors_says_why_and_resumes(surveying, kind):
     assert statuses(boat) == ["ok"] * 3
 
 
+@pytest.mark.parametrize("gap_s", [10, 50])
+def test_a_jump_that_begins_in_a_gap_is_not_believed_for_good(afloat, gap_s):
+    boat = afloat(
+        event=[
+            {"at_s": 30, "kind": "gnss_lost", "for_s": gap_s},
+            {"at_s": 35, "kind": "gnss_jump", "size": 8, "for_s": gap_s + 10},
+        ]
+    )
+    boat.sail(at(20, 15, dialect.LOITER_FOREVER))
+    boat.run(gap_s + 100)
+    assert math.dist(boat.place, (20, 15)) < 2
+
+
 def test_a_recall_given_without_a_fix_is_obeyed_when_it_is_back(surveying):
     boat = surveying(event=[{"at_s": 8, "kind": "gnss_lost", "for_s": 25}])
     boat.until_said(events.NAVIGATION_LOST, 15)

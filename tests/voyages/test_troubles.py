@@ -58,7 +58,7 @@ def test_a_stuck_boat_is_disarmed_and_goes_on_only_when_asked(afloat, sail):
 def test_a_boat_without_a_fix_is_waited_for(afloat, sail):
     boat, operator = troubled(afloat, (10, "gnss_lost", 60)), Operator()
     assert sail(boat, 1, operator).trips[0].reason == "done"
-    assert (operator.heard("so the boat anchored"), operator.heard("known again")) == (1, 1)
+    assert (operator.heard("and anchored if"), operator.heard("known again")) == (1, 1)
 
 
 def test_a_fault_is_named_in_the_operators_language_though_the_radio_lost_its_first_word(afloat, sail, tmp_path):
