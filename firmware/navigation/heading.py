@@ -22,7 +22,8 @@ _SETTLING_FIXES = 5  # a boat that has just been let go takes up the current's s
 _ENOUGH_CHANGE_MPS2 = 0.8
 _LEAST_LIKENESS = 0.78
 _LEAST_SEEN_SHARE = 0.3
-_TRACK_DISAGREES_RAD = 0.6
+_TRACK_DISAGREES_RAD = 0.55
+_TRACK_DOUBT_RAD_MPS2 = 1.0  # a first turn in a wind can mislead, so little evidence must disagree by more
 _TRACK_GAIN = 0.004
 
 
@@ -107,7 +108,7 @@ class Heading:
         if change < _ENOUGH_CHANGE_MPS2 or likeness < _LEAST_LIKENESS:
             return False
         error = atan2(across, along)
-        if abs(error) < _TRACK_DISAGREES_RAD:
+        if abs(error) < _TRACK_DISAGREES_RAD + _TRACK_DOUBT_RAD_MPS2 / change:
             if not self.compass_good:
                 self.heading_rad += _TRACK_GAIN * error
             return False

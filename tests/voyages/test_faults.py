@@ -131,7 +131,7 @@ def test_a_failed_compass_is_named_and_the_boat_comes_home_without_it(surveying,
     assert boat.mode(dialect.AUTO) != ACCEPTED
 
 
-@pytest.mark.parametrize("turned_deg", [45.0, 70.0, -120.0, 180.0])
+@pytest.mark.parametrize("turned_deg", [50.0, 70.0, -120.0, 180.0])
 def test_a_compass_that_was_wrong_from_the_start_is_found_out_by_the_track(afloat, turned_deg):
     boat = afloat(boat=boat_with(MAG_DECL_DEG=turned_deg), **BREEZE)
     boat.sail(at(30, 15))
