@@ -18,6 +18,7 @@ from groundstation.sim.board import Board
 SLOWDOWNS = (200, 300)
 HALF_PERIOD_MS = 25
 TIMINGS = 3
+WROOM_KB, _STEP_KB = 155, 5
 Figures = dict[str, str]
 
 
@@ -28,6 +29,7 @@ class Replay:
     micropython: str
     folder: Path
     passes: int
+    _lines: int = 0  # that a whole replay prints
 
     def run(self, what: str, heap_b: int = 600_000) -> subprocess.CompletedProcess[bytes]:
         methods = [name for name in vars(Board) if not name.startswith("_")]
@@ -47,21 +49,22 @@ class Replay:
         if ran.returncode:
             sys.exit(explain(ran.stderr[-2000:].decode(errors="replace")))
         own, *rows = ran.stderr.decode().splitlines()
+        self._lines = 1 + len(rows)
         return float(own), np.loadtxt(rows[-self.passes :])
 
-    def smallest_heap_b(self, too_small_b: int) -> int:
-        """To within 2 kB."""
-        enough_b = too_small_b + 32_000
-        while self.run("fit", enough_b).returncode:
-            too_small_b, enough_b = enough_b, enough_b + 32_000
-            if enough_b > 600_000:
-                sys.exit("The replay does not follow the voyage.")
-        while enough_b - too_small_b > 2000:
-            middle_b = (too_small_b + enough_b) // 2
-            too_small_b, enough_b = (
-                (middle_b, enough_b) if self.run("fit", middle_b).returncode else (too_small_b, middle_b)
-            )
-        return enough_b
+    def completes(self, heap_b: int) -> bool:
+        """A MemoryError counts even if the firmware catches it, as the replay then leaves the recording."""
+        ran = self.run("fit", heap_b)
+        return not ran.returncode and ran.stderr.count(b"\n") == self._lines
+
+    def smallest_heap_kb(self, apart_b: int) -> int:
+        """Luck has a part in it, so this goes down from a WROOM's heap until the first that fails."""
+        heap_kb = WROOM_KB
+        while not self.completes(1000 * heap_kb + apart_b):
+            heap_kb += _STEP_KB
+        while heap_kb <= WROOM_KB and self.completes(1000 * (heap_kb - _STEP_KB) + apart_b):
+            heap_kb -= _STEP_KB
+        return heap_kb
 
 
 def _pools_b() -> int:
@@ -83,7 +86,7 @@ def heap(replay: Replay, voyage: Voyage) -> Figures:
         "Live heap while armed, median of each fifth, kB": ", ".join(f"{np.median(each):.1f}" for each in fifths),
         "Live heap with a second mission staged, most, kB": f"{live_kb[voyage.staged_from :].max():.1f}",
         "Garbage in every 11th pass: mean, most, kB": f"{garbage_kb.mean():.1f}, {garbage_kb.max():.1f}",
-        "Smallest heap that completes, kB": f"{(replay.smallest_heap_b(int(rows[:, 0].max())) - apart_b) / 1000:.0f}",
+        "Smallest heap that completes, kB": str(replay.smallest_heap_kb(int(apart_b))),
         "Fake modules, left out, kB": f"{apart_b / 1000:.1f}",
     }
 
