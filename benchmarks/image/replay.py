@@ -29,6 +29,7 @@ class Replay:
     micropython: str
     folder: Path
     passes: int
+    failed_in: int = 0  # the pass, in the last heap that was too small
     _lines: int = 0  # that a whole replay prints
 
     def run(self, what: str, heap_b: int = 600_000) -> subprocess.CompletedProcess[bytes]:
@@ -55,7 +56,10 @@ class Replay:
     def completes(self, heap_b: int) -> bool:
         """A MemoryError counts even if the firmware catches it, as the replay then leaves the recording."""
         ran = self.run("fit", heap_b)
-        return not ran.returncode and ran.stderr.count(b"\n") == self._lines
+        passes_left = self._lines - sum(line[:1].isdigit() for line in ran.stderr.splitlines())
+        if ran.returncode or passes_left:
+            self.failed_in = self.passes - passes_left
+        return not (ran.returncode or passes_left)
 
     def smallest_heap_kb(self, apart_b: int) -> int:
         """Luck has a part in it, so this goes down from a WROOM's heap until the first that fails."""
@@ -74,6 +78,17 @@ def _pools_b() -> int:
     return sum(16 * math.ceil((24 + 7 * size) / 16) for size in sizes)
 
 
+def _when(number: int, voyage: Voyage) -> str:
+    minutes = sum(voyage.armed[: max(0, number)]) / 1200
+    return (
+        "before launch"
+        if not minutes
+        else f"in minute {minutes:.0f}"
+        if voyage.armed[min(number, len(voyage.armed) - 1)]
+        else "after the survey"
+    )
+
+
 def heap(replay: Replay, voyage: Voyage) -> Figures:
     fakes_b, rows = replay.metered("heap")
     apart_b = fakes_b - _pools_b()
@@ -87,6 +102,7 @@ def heap(replay: Replay, voyage: Voyage) -> Figures:
         "Live heap with a second mission staged, most, kB": f"{live_kb[voyage.staged_from :].max():.1f}",
         "Garbage in every 11th pass: mean, most, kB": f"{garbage_kb.mean():.1f}, {garbage_kb.max():.1f}",
         "Smallest heap that completes, kB": str(replay.smallest_heap_kb(int(apart_b))),
+        "With 5 kB less, it fails": _when(replay.failed_in, voyage),
         "Fake modules, left out, kB": f"{apart_b / 1000:.1f}",
     }
 
