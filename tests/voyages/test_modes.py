@@ -6,7 +6,7 @@ import shapely
 
 from benchmarks.voyages.voyage import HULLS, boat_of
 from firmware.protocol import dialect, events
-from tests.afloat import ACCEPTED, at, boat_with
+from tests.afloat import ACCEPTED, SHOOT, at, boat_with
 
 STOPPED = (1500, 1500, 1500)
 
@@ -119,3 +119,14 @@ def test_each_hull_keeps_its_legs_and_holds_without_circling_in_wind_and_current
     boat.run(60, lambda: headings.append(boat.sim.vessel.heading_rad))
     assert max(math.dist(place, (24, 14)) for place in boat.track) < 0.5
     assert np.ptp(headings) < math.radians(120)
+
+
+def test_a_board_that_takes_twice_its_period_for_a_pass_still_keeps_its_line(afloat):
+    boat = afloat(gnss={"sigma_m": 0.05}, wind={"speed_mps": 4, "gust_mps": 2}, water={"current_mps": 0.15})
+    board, feed = boat.sim.board, boat.sim.board.watchdog_feed
+    board.watchdog_feed = lambda: (board.spend(90_000), feed())
+    boat.sail(at(16, 15), SHOOT, at(16, 22), SHOOT, at(24, 14), SHOOT)
+    boat.until_said(events.MISSION_DONE, 180)
+    legs = shapely.LineString([(5, 15), (16, 15), (16, 22), (24, 14)])
+    assert np.percentile(shapely.distance(legs, shapely.points(boat.track)), 95) < 0.5
+    assert boat.said.count(events.PICTURE_STORED) == 3
