@@ -92,7 +92,7 @@ class _Driven:
 
     def exchange(self, outgoing: bytes) -> bytes:
         simulator, armed_at_s = self._simulator, self._simulator.mishaps.armed_at_s
-        if self._at_s is not None and armed_at_s is not None:
+        if self._at_s is not None and armed_at_s is not None and simulator.transmitter is not None:
             since_s = simulator.now_s() - armed_at_s - self._at_s
             simulator.transmitter.takeover, simulator.transmitter.throttle = since_s > 0, 0.35 * (since_s > 1)
         return simulator.exchange(outgoing)
