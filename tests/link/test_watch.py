@@ -44,7 +44,7 @@ def test_a_boat_that_makes_no_way_is_recalled_and_then_given_up():
 def test_a_fix_that_never_returns_ends_the_trip_and_leaves_the_boat_able_to_come_home():
     t_s, ending, asked = watched(trouble=events.NAVIGATION_LOST)
     assert (ending.reason, ending.disarm, asked, t_s) == ("fault", False, [], pytest.approx(600, abs=5))
-    assert "anchored near 0.000000,109.910000" in ending.trouble
+    assert "last near 0.000000,109.910000" in ending.trouble
 
 
 def test_an_unheard_boat_is_given_the_time_of_a_crippled_one():

@@ -117,3 +117,12 @@ def test_the_frame_stands_within_its_slack_and_drags_beyond_it():
     lie(1.7, seconds=0.05)
     assert (frame.north_m, frame.silt) == pytest.approx((0.1, 1))
     assert frame.pull_n[0] < 0
+
+
+def test_no_checksum_makes_the_price_of_the_way_home_read_as_being_home():
+    radio, boat = RadioPair(0.0, 1), mavlink.MAVLink(None, 1, 1)
+    for clock_ms in range(2000):
+        frame = boat.named_value_float_encode(clock_ms, b"HOME_WH", 0.5).pack(boat)
+        radio.from_board.send(clock_ms * 50_000, bytes(frame), 57600)
+        radio.read(clock_ms * 50_000)
+        assert not radio.boat_home

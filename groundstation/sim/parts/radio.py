@@ -97,7 +97,9 @@ class RadioPair:
         if frame[0] == 0xFD and message_id(frame) == mavlink.MAVLINK_MSG_ID_HEARTBEAT and frame[6] == 1:
             self.boat_armed = bool(frame[16] & mavlink.MAV_MODE_FLAG_SAFETY_ARMED)
         elif frame[0] == 0xFD and message_id(frame) == mavlink.MAVLINK_MSG_ID_NAMED_VALUE_FLOAT:
-            self.boat_home = any(frame[14:18]) if frame[18:26] == dialect.HOME_BECAUSE.encode() else self.boat_home
+            # The payload ends with the name. Past it, a checksum could turn HOME_WH into HOME_WHY.
+            if frame[18 : 10 + frame[1]] == dialect.HOME_BECAUSE.encode():
+                self.boat_home = any(frame[14:18])
 
     def _overhear_ground(self, frame: bytes) -> None:
         self.uploads_heard += message_id(frame) in (
