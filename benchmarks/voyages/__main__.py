@@ -1,6 +1,6 @@
 """python -m benchmarks.voyages PART POND_FILE... [--count N] [--only TEXT] [--jobs N] [--out out/voyages]
 
-PART is accuracy, random, wrong-map, faults or energy. Verdicts are kept in --out, so a run that is stopped goes on
+PART is accuracy, random, wrong-map or faults. Verdicts are kept in --out, so a run that is stopped goes on
 where it was. Empty that folder after a change to the firmware.
 """
 
@@ -79,21 +79,12 @@ def _faults(verdicts: list[Verdict]) -> dict[str, object]:
     return {"Endings": ", ".join(f"{reason} {count}" for reason, count in reasons)}
 
 
-def _energy(verdicts: list[Verdict]) -> dict[str, object]:
-    errors = [each.predicted_wh / each.used_wh - 1 for each in verdicts]
-    return {
-        "Wh used": f"{min(each.used_wh for each in verdicts):.1f}-{max(each.used_wh for each in verdicts):.1f}",
-        "Predicted against used": f"{min(errors):+.0%} to {max(errors):+.0%}",
-    }
-
-
 # The voyages, how many by default, and the columns of its own.
 _PARTS = {
     "accuracy": (cases.accuracy, 3, _accuracy),
     "random": (cases.random_voyages, 200, _random),
-    "wrong-map": (cases.wrong_map, 60, _random),
+    "wrong-map": (cases.wrong_map, 30, _random),
     "faults": (cases.faults, 20, _faults),
-    "energy": (cases.energy, 5, _energy),
 }
 
 

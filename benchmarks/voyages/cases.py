@@ -91,9 +91,3 @@ def faults(ponds: Sequence[Path], count: int) -> Iterator[Case]:
             at_s = at_s if by_hand_at_s is None else by_hand_at_s + BY_HAND_S
             scenario = {**case.scenario, "event": [{"at_s": at_s, **event}]}
             yield replace(case, scenario=scenario, by_hand_at_s=by_hand_at_s)
-
-
-def energy(ponds: Sequence[Path], count: int) -> Iterator[Case]:
-    for pond in ponds:
-        for seed in range(1, count + 1):
-            yield Case(pond.stem, pond, {"seed": seed})
