@@ -94,11 +94,12 @@ class RadioPair:
         return self._down.out_of.arrived(now_us, BAUD)
 
     def _overhear_boat(self, frame: bytes) -> None:
-        if frame[0] == 0xFD and message_id(frame) == mavlink.MAVLINK_MSG_ID_HEARTBEAT and frame[6] == 1:
+        kind = message_id(frame) if frame[0] == 0xFD else -1
+        if kind == mavlink.MAVLINK_MSG_ID_HEARTBEAT and frame[6] == 1:
             self.boat_armed = bool(frame[16] & mavlink.MAV_MODE_FLAG_SAFETY_ARMED)
-        elif frame[0] == 0xFD and message_id(frame) == mavlink.MAVLINK_MSG_ID_NAMED_VALUE_FLOAT:
-            # The payload ends with the name. Past it, a checksum could turn HOME_WH into HOME_WHY.
-            if frame[18 : 10 + frame[1]] == dialect.HOME_BECAUSE.encode():
+        elif kind == mavlink.MAVLINK_MSG_ID_NAMED_VALUE_FLOAT:
+            name = frame[18 : 10 + frame[1]]  # past the payload, a checksum could turn HOME_WH into HOME_WHY
+            if name == dialect.HOME_BECAUSE.encode():
                 self.boat_home = any(frame[14:18])
 
     def _overhear_ground(self, frame: bytes) -> None:
