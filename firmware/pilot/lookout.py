@@ -13,9 +13,9 @@ from firmware.protocol import events
 
 # The fence is not enforced until the boat has been this far inside it, since it is launched at the bank.
 _AFLOAT_M = 1.5
-_FORESIGHT_S = 2.0
+_FORESIGHT_S = 4.0
 _ANCHORING_S = 10.0
-_LEAST_ROOM = 0.7  # of the margin
+_LEAST_ROOM = 0.8  # of the margin
 
 
 class Lookout:

@@ -38,6 +38,8 @@ _STEERING_S = 0.075
 _SHORT_GAP_S = 3.0
 _BRAKING_S = 8.0  # on dead reckoning, while the frame goes down
 _STICKS_PAUSE_S = 0.5  # with the motors stopped, before the boat takes over
+_LAST_BRAKING_S = 3.0
+_BRAKING_PER_MPS = 3.0  # of the throttle
 _DRAGGING_MPS = 0.3
 _DRAGGING_THROTTLE = 0.3
 _AT_THE_BANK_M = 4.0
@@ -222,7 +224,10 @@ class Pilot:
         if self.mode == MANUAL:
             self._by_hand(sticks_lost)
         elif self.mode == HOLD or self._moored:
-            self.helm.rest()
+            self._pause_s = max(0.0, self._pause_s - dt_s)
+            estimator = self._estimator
+            way_mps = estimator.ahead(estimator.north_mps, estimator.east_mps) if self._pause_s else 0.0
+            self.helm.by_hand(-_BRAKING_PER_MPS * way_mps, 0.0)
         else:
             # Steering is the dearest work of a pass, and ten times a second is enough.
             self._unsteered_s += dt_s
@@ -318,6 +323,7 @@ class Pilot:
         self.guidance.may_back = not fouled
         if fouled and self._voyage is not None and not self.trouble and self.lookout.endangered(self.guidance):
             self._give_up()
+            self._pause_s = _LAST_BRAKING_S  # or it would coast further than its line can hold
 
     def _look_about(self) -> None:
         """The boat has woken from a voyage that was not over. It is at home, adrift on its pond, or elsewhere."""
@@ -382,6 +388,7 @@ class Pilot:
             self.trouble = 0
         self.mode, self.home_because, self._homing_because = mode, 0, because
         self._voyage, self._goal, self._moored, self._abandoned = None, goal, False, False
+        self._pause_s = 0.0
         self._station.abandon()
         self.sticks.release()
         self._snag.forget()
