@@ -67,9 +67,6 @@ class Verdict:
     charge: float
     reason: str
     said: list[int]
-    predicted_wh: float
-    used_wh: float
-    minutes: float
     track_m: list[int] = field(repr=False)  # how many rows lay 0, 1, 2, ... cm from the route
     pictures_m: list[float] = field(repr=False)
 
@@ -151,9 +148,6 @@ def sail(case: Case, out: Path) -> Verdict:
         charge=float(truth["charge"][-1]),
         reason=trip.reason or "",
         said=[int(event.code[1:]) for event in trip.events],
-        predicted_wh=route.energy_wh,
-        used_wh=trip.used_wh or 0.0,
-        minutes=len(under_way) / 300,
         track_m=np.bincount(np.ceil(100 * shapely.distance(line, shapely.points(under_way))).astype(int)).tolist(),
         pictures_m=[round(math.dist(place, stations[row.station]), 3) for row, place in shots],
     )
